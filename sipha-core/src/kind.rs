@@ -1,0 +1,74 @@
+//! The small numbers that say what a node or token is, and what it is to its parent.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+/// The kind of a node or token, as a number that a [`Language`](crate::Language) gives a name.
+///
+/// Trees of a grammar that was loaded at run time have kinds of this type. The macros give you an
+/// enum in its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Kind(pub(crate) u16);
+
+impl Kind {
+    /// The end of the text. It can be expected or found, but is never in a tree.
+    pub const END: Kind = Kind(0);
+    /// A token that no pattern matched, or a node of text that recovery skipped.
+    pub const ERROR: Kind = Kind(1);
+
+    /// The kind with this number. A language's own kinds start at 2.
+    pub const fn new(number: u16) -> Kind {
+        Kind(number)
+    }
+
+    /// The kind's number, for use as an index. It may change whenever the grammar does.
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A type that names the kinds of one language. The macros implement it.
+///
+/// Trees hold plain [`Kind`]s and convert at the edge, so this type costs nothing to store.
+pub trait SyntaxKind: Copy + Eq + Hash + Debug + Send + Sync + 'static {
+    /// The value for `kind`. A number that has no value of its own gives the error kind.
+    fn from_kind(kind: Kind) -> Self;
+
+    /// The number of this value.
+    fn to_kind(self) -> Kind;
+}
+
+impl SyntaxKind for Kind {
+    fn from_kind(kind: Kind) -> Self {
+        kind
+    }
+
+    fn to_kind(self) -> Kind {
+        self
+    }
+}
+
+/// A label of a language, by number: what `name:` in a rule makes of a child.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Label(pub(crate) u16);
+
+impl Label {
+    /// The absence of a label.
+    pub const NONE: Label = Label(0);
+    /// How many labels a language can have.
+    pub const LIMIT: usize = (1 << 14) - 1;
+
+    /// The label at this index of a language's list.
+    pub const fn from_index(index: usize) -> Label {
+        debug_assert!(index < Self::LIMIT);
+        Label(index as u16 + 1)
+    }
+
+    /// The index in a language's list.
+    pub const fn index(self) -> Option<usize> {
+        (self.0 as usize).checked_sub(1)
+    }
+}
+
+crate::codec!(struct Kind { 0 });
+crate::codec!(struct Label { 0 });

@@ -1,0 +1,183 @@
+//! What a parse and a tree need to know about a grammar: its kinds, their names and its lexer.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::lexer::tables::LexerTables;
+use crate::{Kind, Label, TokenSet};
+
+/// The kinds, labels and lexer of a grammar, without its rules. Cheap to clone.
+#[derive(Clone)]
+pub struct Language(Arc<LanguageTables>);
+
+impl Language {
+    /// The grammar's name.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The file extensions that the grammar claims, without the dot.
+    pub fn extensions(&self) -> impl Iterator<Item = &str> {
+        self.0.extensions.iter().map(String::as_str)
+    }
+
+    /// Every kind that a tree can hold.
+    pub fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
+        (Kind::ERROR.0..self.0.kinds.len() as u16).map(Kind)
+    }
+
+    /// The kind with this name. A literal that the grammar does not name goes by its text, unless
+    /// that is another kind's name.
+    pub fn kind(&self, name: &str) -> Option<Kind> {
+        let named = self.kinds().filter(|&kind| self.kind_name(kind) == name);
+        named.min_by_key(|&kind| self.literal(kind) == Some(name))
+    }
+
+    /// The name of `kind`. One that is not of this language is named as the error kind.
+    pub fn kind_name(&self, kind: Kind) -> &str {
+        &self.0.info(kind).name
+    }
+
+    /// The text of a token that always has the same one.
+    pub fn literal(&self, kind: Kind) -> Option<&str> {
+        self.0.info(kind).literal.as_deref()
+    }
+
+    /// Whether `kind` is that of a node. The error kind is that of both a node and a token.
+    pub fn is_node(&self, kind: Kind) -> bool {
+        kind == Kind::ERROR || self.0.info(kind).class == Class::Node
+    }
+
+    /// Whether `kind` is that of a `skip` token.
+    pub fn is_trivia(&self, kind: Kind) -> bool {
+        self.0.info(kind).class == Class::Trivia
+    }
+
+    /// The labels that the grammar uses.
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        self.0.labels.iter().map(String::as_str)
+    }
+
+    /// The tokens that open and close a construct, in pairs: `(` and `)`, or `do` and `end`.
+    pub fn brackets(&self) -> impl Iterator<Item = (Kind, Kind)> {
+        self.0.brackets.iter().copied()
+    }
+
+    #[doc(hidden)]
+    pub fn from_tables(tables: LanguageTables) -> Self {
+        Self(Arc::new(tables))
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn tables(&self) -> &LanguageTables {
+        &self.0
+    }
+
+    /// Whether both are clones of one value.
+    pub(crate) fn is(&self, other: &Language) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Language").field(&self.name()).finish()
+    }
+}
+
+/// The contents of a [`Language`].
+#[derive(Clone, Debug)]
+pub struct LanguageTables {
+    /// The grammar's name.
+    pub name: String,
+    /// File extensions, without the dot.
+    pub extensions: Vec<String>,
+    /// By [`Kind::index`]. The first two are [`Kind::END`] and [`Kind::ERROR`].
+    pub kinds: Vec<KindInfo>,
+    /// By [`Label::index`].
+    pub labels: Vec<String>,
+    /// What messages call a rule ("an expression"), with the tokens that start it.
+    pub phrases: Vec<(String, TokenSet)>,
+    /// Tokens that can extend an operand, which a message leaves out of a long list.
+    pub operators: TokenSet,
+    /// Openers with their closers.
+    pub brackets: Vec<(Kind, Kind)>,
+    /// The lexer.
+    pub lexer: LexerTables,
+}
+
+impl LanguageTables {
+    /// A language with no lexer, whose own kinds are `kinds`, numbered from 2.
+    pub fn new(name: &str, kinds: impl IntoIterator<Item = KindInfo>) -> Self {
+        let fixed = [KindInfo::new("End", Class::Token), KindInfo::new("Error", Class::Token)];
+        Self {
+            name: name.to_owned(),
+            extensions: Vec::new(),
+            kinds: fixed.into_iter().chain(kinds).collect(),
+            labels: Vec::new(),
+            phrases: Vec::new(),
+            operators: TokenSet::new(),
+            brackets: Vec::new(),
+            lexer: LexerTables::default(),
+        }
+    }
+
+    /// What is known of `kind`, or of the error kind if it is not of this language.
+    #[inline]
+    pub fn info(&self, kind: Kind) -> &KindInfo {
+        self.kinds.get(kind.index()).unwrap_or(&self.kinds[Kind::ERROR.index()])
+    }
+
+    /// The label with this name.
+    pub fn label(&self, name: &str) -> Option<Label> {
+        self.labels.iter().position(|label| label == name).map(Label::from_index)
+    }
+
+    /// The name of `label`.
+    pub fn label_name(&self, label: Label) -> Option<&str> {
+        self.labels.get(label.index()?).map(String::as_str)
+    }
+}
+
+/// What is known of one kind.
+#[derive(Clone, Debug)]
+pub struct KindInfo {
+    /// Its name in the grammar, or the text of a literal that has none.
+    pub name: String,
+    /// What sort of thing it is.
+    pub class: Class,
+    /// Its text, if that is fixed.
+    pub literal: Option<String>,
+    /// What messages call it. For [`Class::Invalid`], the whole message.
+    pub description: Option<String>,
+    /// The token that this one may stand for: a soft keyword for a name, or an invalid token for
+    /// the one that it spoils.
+    pub stands_for: Option<Kind>,
+}
+
+impl KindInfo {
+    /// A kind with a name and nothing else.
+    pub fn new(name: &str, class: Class) -> Self {
+        Self { name: name.to_owned(), class, literal: None, description: None, stands_for: None }
+    }
+}
+
+/// The sorts of kinds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// A token that rules match.
+    Token,
+    /// A token that rules never see.
+    Trivia,
+    /// A token that is always an error.
+    Invalid,
+    /// A node.
+    Node,
+}
+
+crate::codec!(struct LanguageTables {
+    name, extensions, kinds, labels, phrases, operators, brackets, lexer
+});
+crate::codec!(struct KindInfo { name, class, literal, description, stands_for });
+crate::codec!(enum Class { 0 Token, 1 Trivia, 2 Invalid, 3 Node });

@@ -1,0 +1,3 @@
+//! Text to tokens, on demand.
+
+pub mod tables;

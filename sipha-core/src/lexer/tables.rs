@@ -1,0 +1,142 @@
+//! The lexer of a grammar, as data: one automaton, and what each of its matches means.
+
+use crate::Kind;
+use crate::codec::Codec;
+
+/// A state of the automaton.
+pub type StateId = u16;
+
+/// The state that matches nothing and leads nowhere.
+pub const DEAD: StateId = 0;
+
+/// Everything that the lexer runs on. The default has no modes, and matches nothing.
+#[derive(Clone, Debug, Default)]
+pub struct LexerTables {
+    /// The automaton of every mode.
+    pub automaton: Automaton,
+    /// What a match means, by [`StateInfo::accepts`].
+    pub patterns: Vec<Pattern>,
+    /// The modes, by number.
+    pub modes: Vec<Mode>,
+    /// The mode in which a text starts.
+    pub initial_mode: u16,
+    /// Where the first scan of a text starts, if some token matches only there.
+    pub text_start: Option<StateId>,
+    /// The tokens of indentation, if it counts.
+    pub layout: Option<Layout>,
+}
+
+/// A deterministic automaton over bytes. Matches are of whole characters.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    /// The next state, by state and byte. Row [`DEAD`] is all `DEAD`.
+    pub rows: Vec<[StateId; 256]>,
+    /// By state.
+    pub states: Vec<StateInfo>,
+}
+
+impl Default for Automaton {
+    fn default() -> Self {
+        Self { rows: vec![[DEAD; 256]], states: vec![StateInfo::default()] }
+    }
+}
+
+/// What it means for a scan to stop in a state.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StateInfo {
+    /// The index of the pattern that has matched.
+    pub accepts: Option<u16>,
+    /// The only valid token that the scan could still become. A scan that fails here is taken for
+    /// a broken token of that kind, such as an unclosed string.
+    pub becomes: Option<Kind>,
+}
+
+/// One way to match a token.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// The token.
+    pub kind: Kind,
+    /// What matching it does to the stack of modes.
+    pub action: Action,
+    /// Where the token ends, if the pattern is only its opener.
+    pub closer: Option<Closer>,
+}
+
+/// What a token does to the stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Nothing.
+    Stay,
+    /// Enters a mode.
+    Push {
+        /// The mode's number.
+        mode: u16,
+    },
+    /// Goes back to the mode before, if there is one.
+    Pop,
+}
+
+/// The text that ends a token which has committed at its opener.
+#[derive(Clone, Debug)]
+pub struct Closer {
+    /// The closer is these pieces, with the repeated part of the opener between each two.
+    pub pieces: Vec<String>,
+    /// Two start states that find the repeated part. The longest match of the first, from the
+    /// start of the opener, is what precedes it; the longest match of the second, from there, is it.
+    pub repeated: Option<(StateId, StateId)>,
+    /// Whether the closer must be a whole line.
+    pub whole_line: bool,
+}
+
+/// A set of patterns that are live together.
+#[derive(Clone, Debug)]
+pub struct Mode {
+    /// Where its scans start.
+    pub start: StateId,
+    /// Its tokens that change the mode, for recovery to replay when it takes one as missing.
+    pub actions: Vec<(Kind, Action)>,
+}
+
+/// The tokens with which the lexer reports lines and their indentation.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// A line break. It is trivia after a blank line and inside brackets.
+    pub newline: Kind,
+    /// A line is indented further than the one before.
+    pub indent: Kind,
+    /// An indented block has ended.
+    pub dedent: Kind,
+    /// Openers with their closers, between which lines do not count.
+    pub brackets: Vec<(Kind, Kind)>,
+}
+
+/// Rows are written as runs of equal states, which is a tenth of their size.
+impl Codec for Automaton {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.states.write(out);
+        for run in self.rows.iter().flat_map(|row| row.chunk_by(StateId::eq)) {
+            ((run.len() - 1) as u8, run[0]).write(out);
+        }
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        let states = Vec::<StateInfo>::read(bytes)?;
+        let mut rows = vec![[DEAD; 256]; states.len()];
+        for row in &mut rows {
+            let mut rest = &mut row[..];
+            while !rest.is_empty() {
+                let (last, state) = <(u8, StateId)>::read(bytes)?;
+                rest.split_off_mut(..=usize::from(last))?.fill(state);
+            }
+        }
+        Some(Self { rows, states })
+    }
+}
+
+crate::codec!(struct LexerTables { automaton, patterns, modes, initial_mode, text_start, layout });
+crate::codec!(struct StateInfo { accepts, becomes });
+crate::codec!(struct Pattern { kind, action, closer });
+crate::codec!(enum Action { 0 Stay, 1 Push { mode }, 2 Pop });
+crate::codec!(struct Closer { pieces, repeated, whole_line });
+crate::codec!(struct Mode { start, actions });
+crate::codec!(struct Layout { newline, indent, dedent, brackets });

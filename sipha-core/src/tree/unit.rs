@@ -1,0 +1,73 @@
+//! The one piece that trees are made of.
+//!
+//! A unit is the packed output of a stretch of parsing: a rule, or a run of a repetition's items.
+//! It holds a row of sibling elements with their descendants, in one array of cells, and their text.
+//! A cell may stand for another unit, so a unit with none is a block and one with some is a branch.
+//! Units are not nodes: where one ends and the next begins never shows to users.
+
+use std::sync::Arc;
+
+use super::cell::Cell;
+use crate::diagnostic::fault::Fault;
+
+/// A shared, immutable piece of a tree. It holds lengths and no offsets, so it can stand anywhere.
+///
+/// Only a root's text can be empty, so an offset leads to exactly one path of units.
+pub(crate) struct Unit {
+    pub cells: Box<[Cell]>,
+    /// The text of this unit's own tokens, without that of its children.
+    pub text: Box<str>,
+    /// One for each cell of [`Tag::Unit`](super::cell::Tag::Unit), in order.
+    pub children: Box<[Child]>,
+    /// The faults that are not in a child, with ranges from the start of this unit.
+    pub faults: Box<[Fault]>,
+    /// The length of the text, with that of the children.
+    pub len: u32,
+    /// How far from its start the parse of this unit read. The end of the text counts as a byte.
+    pub examined: u32,
+    /// How many units deep it is; 1 for a block.
+    pub height: u32,
+    /// How many faults it has, with those of the children.
+    pub fault_count: u32,
+}
+
+/// A unit within another.
+#[derive(Clone)]
+pub(crate) struct Child {
+    pub unit: Arc<Unit>,
+    /// Its range, from the start of the parent.
+    pub start: u32,
+    pub end: u32,
+    /// How much of the parent's own text comes before it.
+    pub text_before: u32,
+}
+
+impl Unit {
+    /// How many children end at or before `offset`: the index of the child that holds it, or else
+    /// of the next one.
+    #[inline]
+    pub fn children_before(&self, offset: u32) -> usize {
+        self.children.partition_point(|child| child.end <= offset)
+    }
+
+    /// Where `offset`, which is in no child, is in [`Unit::text`], given `children_before(offset)`.
+    #[inline]
+    pub fn text_index(&self, offset: u32, children_before: usize) -> usize {
+        match children_before.checked_sub(1).map(|last| &self.children[last]) {
+            Some(child) => (offset - child.end + child.text_before) as usize,
+            None => offset as usize,
+        }
+    }
+}
+
+/// Frees a chain of any depth without recursion.
+impl Drop for Unit {
+    fn drop(&mut self) {
+        let mut pending = std::mem::take(&mut self.children).into_vec();
+        while let Some(child) = pending.pop() {
+            if let Some(mut unit) = Arc::into_inner(child.unit) {
+                pending.extend(std::mem::take(&mut unit.children));
+            }
+        }
+    }
+}
