@@ -2,5 +2,15 @@
 //!
 //! This crate is a part of `sipha`. Depend on that one: only what it exports is stable.
 
+mod diagnostic;
 pub mod ir;
+pub mod limits;
+#[doc(hidden)]
 pub mod model;
+#[doc(hidden)]
+pub mod notation;
+mod resolve;
+
+pub use diagnostic::{GrammarCode, GrammarDiagnostic, GrammarError, Severity};
+pub use model::{Backend, Grammar, UnknownBackend};
+pub use resolve::{Resolved, resolve};

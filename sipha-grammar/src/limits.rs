@@ -1,0 +1,51 @@
+//! How large a grammar may be. Each limit is far above what a real language needs, and keeps the
+//! time, memory and stack that any grammar can cost within bounds.
+
+/// The bytes of a grammar's text.
+pub const GRAMMAR_BYTES: usize = 1 << 20;
+
+/// How deep an expression may nest, with its arguments put in. This bounds every recursion over
+/// expressions.
+pub const NESTING: usize = 64;
+
+/// The kinds of tokens and nodes together.
+pub const KINDS: usize = 4096;
+
+/// The distinct labels.
+pub const LABELS: usize = 4096;
+
+/// The levels of one `operators` rule.
+pub const OPERATOR_LEVELS: usize = 256;
+
+/// The tokens that `lookahead` may ask for.
+pub const LOOKAHEAD: u8 = 8;
+
+/// The distinct uses of rules with parameters.
+pub const INSTANCES: usize = 4096;
+
+/// The expressions in one argument, with the arguments of the caller put in.
+pub const ARGUMENT_SIZE: usize = 1024;
+
+/// The expressions of all rules, with parameters and repetitions spelled out.
+pub const EXPRESSIONS: usize = 1 << 19;
+
+/// The modes of the lexer.
+pub const MODES: usize = 256;
+
+/// The token declarations and literals of all modes together.
+pub const PATTERNS: usize = 8192;
+
+/// The bytes of one pattern, with its fragments put in.
+pub const PATTERN_BYTES: usize = 1 << 16;
+
+/// How deep groups, classes, repetitions and fragments may nest in one pattern.
+pub const PATTERN_NESTING: usize = 48;
+
+/// The heap that all patterns together may take, as syntax trees or as a nondeterministic automaton.
+pub const NFA_BYTES: usize = 8 << 20;
+
+/// The states of the lexer's automaton, before equal ones are merged. Each takes 512 bytes.
+pub const LEXER_STATES: usize = 20_000;
+
+/// The steps that building the lexer's automaton may take.
+pub const LEXER_STEPS: usize = 50_000_000;

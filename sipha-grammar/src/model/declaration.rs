@@ -1,0 +1,229 @@
+//! The declarations of a grammar, one type for each form in the notation.
+
+use super::{Backend, Expr, Spanned, Text};
+
+/// The lines of a doc comment, without `///` and the space after it.
+pub type Docs = Vec<String>;
+
+/// A declaration with its place and its doc comment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    /// The doc comment before it.
+    pub docs: Docs,
+    /// What it declares.
+    pub declaration: Spanned<Declaration>,
+}
+
+/// The forms of declaration.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Declaration {
+    /// `extensions 'lua', 'luau';`
+    Extensions(Vec<Text>),
+    /// `backend peg;`
+    Backend(Backend),
+    /// `lookahead 2;`
+    Lookahead(u8),
+    /// `ignore case;`
+    IgnoreCase,
+    /// `start mode;`
+    Start(Text),
+    /// `fragment NAME = /…/;`
+    Fragment {
+        /// What patterns call it.
+        name: Text,
+        /// What it stands for.
+        pattern: Text,
+    },
+    /// `token`, `skip` or `error`.
+    Token(Token),
+    /// `mode name { … }`
+    Mode {
+        /// What `push` and `start` call it.
+        name: Text,
+        /// Each is a [`Declaration::Token`].
+        items: Vec<Item>,
+    },
+    /// `soft NAME = 'a' | 'b';`
+    Soft {
+        /// The token that the keywords may stand for.
+        token: Text,
+        /// The keywords.
+        keywords: Vec<KindRef>,
+    },
+    /// `layout NEWLINE INDENT DEDENT { … };`
+    Layout(Layout),
+    /// A rule.
+    Rule(Rule),
+    /// `highlight class = …;`
+    Highlight(Role),
+    /// `symbol class = …;`
+    Symbol(Role),
+}
+
+/// One way to match a token. It has a name, or else its matcher is a literal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// The word that declares it.
+    pub class: TokenClass,
+    /// The name of its kind.
+    pub name: Option<Text>,
+    /// What messages call it.
+    pub description: Option<String>,
+    /// What it matches, unless it comes from `layout` or from the user's lexer.
+    pub matcher: Option<Matcher>,
+    /// `until …`
+    pub closer: Option<Closer>,
+    /// `at start`
+    pub at_start: bool,
+    /// `push …` or `pop`
+    pub mode_change: Option<ModeChange>,
+    /// `as …`
+    pub stands_for: Option<Text>,
+}
+
+/// The words that declare a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenClass {
+    /// `token`
+    Token,
+    /// `skip`
+    Skip,
+    /// `error`
+    Error,
+}
+
+/// What a token, or its opener, matches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Matcher {
+    /// `'text'`
+    Literal(Text),
+    /// `/pattern/`
+    Pattern(Text),
+}
+
+/// The text that ends a token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Closer {
+    /// With `$1` and `$$` as they were written.
+    pub text: Text,
+    /// `until line`
+    pub whole_line: bool,
+}
+
+/// What a token does to the stack of modes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    /// `push mode`
+    Push(Text),
+    /// `pop`
+    Pop,
+}
+
+/// A mention of a token outside a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum KindRef {
+    /// By its name.
+    Name(Text),
+    /// By its text.
+    Literal(Text),
+}
+
+/// The tokens of indentation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Layout {
+    /// The token that ends a line.
+    pub newline: Text,
+    /// The token that starts a block.
+    pub indent: Text,
+    /// The token that ends a block.
+    pub dedent: Text,
+    /// Openers with their closers, between which lines do not count.
+    pub brackets: Vec<(KindRef, KindRef)>,
+}
+
+/// A rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rule {
+    /// It makes a node if this starts with a capital.
+    pub name: Text,
+    /// The names between `<` and `>`.
+    pub parameters: Vec<Text>,
+    /// What messages call it.
+    pub description: Option<String>,
+    /// Whether it is never reused.
+    pub volatile: bool,
+    /// What it matches.
+    pub body: Body,
+}
+
+impl Rule {
+    /// Whether it makes a node around all that it matched.
+    pub fn makes_node(&self) -> bool {
+        self.name.value.starts_with(char::is_uppercase)
+    }
+}
+
+/// What a rule matches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Body {
+    /// An expression.
+    Plain(Expr),
+    /// `operators(atom) { … }`
+    Operators {
+        /// The operand that has no operator.
+        atom: Expr,
+        /// Loosest first.
+        levels: Vec<Level>,
+    },
+}
+
+/// One line of `operators`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// The doc comment before it.
+    pub docs: Docs,
+    /// Where its operators stand.
+    pub fixity: Fixity,
+    /// The node that they make.
+    pub node: Text,
+    /// What they match.
+    pub operator: Expr,
+}
+
+/// Where an operator stands, and how it chains.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fixity {
+    /// Between operands; `a - b - c` is `(a - b) - c`.
+    Left,
+    /// Between operands; `a ^ b ^ c` is `a ^ (b ^ c)`.
+    Right,
+    /// Between operands; `a < b < c` is an error.
+    None,
+    /// Before its operand.
+    Prefix,
+    /// After its operand.
+    Postfix,
+}
+
+/// What an editor is to make of some tokens or nodes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Role {
+    /// Any word, such as `function`.
+    pub class: Text,
+    /// What has the role.
+    pub targets: Vec<Target>,
+}
+
+/// Something that has a role.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// Every token or node of a kind.
+    Kind(KindRef),
+    /// `Node.label`
+    Field {
+        /// The kind of the parent.
+        node: Text,
+        /// The label of the child.
+        label: Text,
+    },
+}
