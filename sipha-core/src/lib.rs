@@ -11,9 +11,15 @@ mod text;
 mod token_set;
 mod tree;
 
+pub use diagnostic::{Diagnostic, DiagnosticCode, DiagnosticLabel};
 pub use kind::{Kind, Label, SyntaxKind};
 pub use language::Language;
 pub use text::edit::{EditError, TextEdit};
 pub use text_size::{TextRange, TextSize};
 pub use token_set::TokenSet;
+pub use tree::element::SyntaxElement;
 pub use tree::green::GreenNode;
+pub use tree::lines::{Columns, Position};
+pub use tree::node::SyntaxNode;
+pub use tree::token::SyntaxToken;
+pub use tree::walk::{Walk, WalkEvent};

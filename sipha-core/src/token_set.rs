@@ -68,6 +68,10 @@ impl TokenSet {
         })
     }
 
+    pub(crate) fn heap_bytes(&self) -> usize {
+        if self.words.spilled() { self.words.capacity() * size_of::<u64>() } else { 0 }
+    }
+
     fn grow(&mut self, words: usize) {
         if self.words.len() < words {
             self.words.resize(words, 0);

@@ -5,9 +5,10 @@
 //! A cell may stand for another unit, so a unit with none is a block and one with some is a branch.
 //! Units are not nodes: where one ends and the next begins never shows to users.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::cell::Cell;
+use super::summary::Summary;
 use crate::diagnostic::fault::Fault;
 
 /// A shared, immutable piece of a tree. It holds lengths and no offsets, so it can stand anywhere.
@@ -29,6 +30,8 @@ pub(crate) struct Unit {
     pub height: u32,
     /// How many faults it has, with those of the children.
     pub fault_count: u32,
+    /// Its lines and characters, counted when first asked for.
+    pub summary: OnceLock<Summary>,
 }
 
 /// A unit within another.

@@ -1,0 +1,49 @@
+//! How much memory a tree holds.
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use super::green::Tree;
+use super::summary::Summary;
+use super::unit::Unit;
+use crate::diagnostic::fault::{Fault, Problem};
+
+/// The two counts in front of what an `Arc` holds.
+const ARC_HEADER: usize = 2 * size_of::<usize>();
+
+/// Counts every allocation once. The language belongs to the parser, and is left out.
+pub(crate) fn heap_bytes(tree: &Tree) -> usize {
+    let mut bytes = ARC_HEADER + size_of::<Tree>();
+    let mut seen = HashSet::new();
+    let mut pending = vec![&tree.unit];
+    while let Some(unit) = pending.pop() {
+        if Arc::strong_count(unit) == 1 || seen.insert(Arc::as_ptr(unit)) {
+            bytes += own_bytes(unit);
+            pending.extend(unit.children.iter().map(|child| &child.unit));
+        }
+    }
+    bytes
+}
+
+/// The allocations of `unit`, without those of its children.
+fn own_bytes(unit: &Unit) -> usize {
+    ARC_HEADER
+        + size_of::<Unit>()
+        + size_of_val(&*unit.cells)
+        + unit.text.len()
+        + size_of_val(&*unit.children)
+        + size_of_val(&*unit.faults)
+        + unit.faults.iter().map(fault_bytes).sum::<usize>()
+        + unit.summary.get().map_or(0, Summary::heap_bytes)
+}
+
+fn fault_bytes(fault: &Fault) -> usize {
+    match &fault.problem {
+        Problem::Unexpected { expected: set, .. } | Problem::WrongNode { allowed: set } => {
+            set.heap_bytes()
+        }
+        Problem::Custom(message) => message.len(),
+        Problem::Chained | Problem::Lexical(_) | Problem::TooLarge => 0,
+    }
+}
