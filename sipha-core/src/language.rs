@@ -103,6 +103,10 @@ pub struct LanguageTables {
     pub operators: TokenSet,
     /// Openers with their closers.
     pub brackets: Vec<(Kind, Kind)>,
+    /// What an editor highlights, and as what.
+    pub highlights: Vec<Role>,
+    /// The nodes that an editor lists as symbols, each with the label of its name.
+    pub symbols: Vec<Role>,
     /// The lexer.
     pub lexer: LexerTables,
 }
@@ -119,6 +123,8 @@ impl LanguageTables {
             phrases: Vec::new(),
             operators: TokenSet::new(),
             brackets: Vec::new(),
+            highlights: Vec::new(),
+            symbols: Vec::new(),
             lexer: LexerTables::default(),
         }
     }
@@ -163,6 +169,17 @@ impl KindInfo {
     }
 }
 
+/// What an editor is to make of a kind, or of a labelled child of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Role {
+    /// The grammar's word for it, such as `function`.
+    pub class: String,
+    /// The token or node.
+    pub kind: Kind,
+    /// The label of the child, or [`Label::NONE`] for the kind itself.
+    pub label: Label,
+}
+
 /// The sorts of kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -177,7 +194,8 @@ pub enum Class {
 }
 
 crate::codec!(struct LanguageTables {
-    name, extensions, kinds, labels, phrases, operators, brackets, lexer
+    name, extensions, kinds, labels, phrases, operators, brackets, highlights, symbols, lexer
 });
 crate::codec!(struct KindInfo { name, class, literal, description, stands_for });
+crate::codec!(struct Role { class, kind, label });
 crate::codec!(enum Class { 0 Token, 1 Trivia, 2 Invalid, 3 Node });

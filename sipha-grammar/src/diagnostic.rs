@@ -122,6 +122,20 @@ impl GrammarDiagnostic {
         self
     }
 
+    /// The report that `what` is declared at `again` as well as at `first`.
+    pub(crate) fn duplicate(what: &str, again: TextRange, first: TextRange) -> Self {
+        Self::new(GrammarCode::Duplicate, again, format!("{what} is declared twice"))
+            .with_label(first, "first declared here")
+            .with_help("rename or remove one of them")
+    }
+
+    /// The report of an expression that is over [`limits::NESTING`](crate::limits::NESTING).
+    pub(crate) fn too_deep(range: TextRange) -> Self {
+        let message = format!("this expression nests more than {} deep", crate::limits::NESTING);
+        Self::new(GrammarCode::Limit, range, message)
+            .with_help("move the inner part into a rule of its own")
+    }
+
     /// Whether this is an error or a warning.
     pub fn severity(&self) -> Severity {
         self.code.severity()

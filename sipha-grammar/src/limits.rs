@@ -35,13 +35,13 @@ pub const MODES: usize = 256;
 /// The token declarations and literals of all modes together.
 pub const PATTERNS: usize = 8192;
 
-/// The bytes of one pattern, with its fragments put in.
-pub const PATTERN_BYTES: usize = 1 << 16;
+/// The parts of all patterns together, with their fragments put in. A Unicode class counts as 256.
+pub const PATTERN_SIZE: usize = 1 << 19;
 
 /// How deep groups, classes, repetitions and fragments may nest in one pattern.
-pub const PATTERN_NESTING: usize = 48;
+pub const PATTERN_NESTING: usize = 64;
 
-/// The heap that all patterns together may take, as syntax trees or as a nondeterministic automaton.
+/// The heap that all patterns together may take, as a nondeterministic automaton.
 pub const NFA_BYTES: usize = 8 << 20;
 
 /// The states of the lexer's automaton, before equal ones are merged. Each takes 512 bytes.

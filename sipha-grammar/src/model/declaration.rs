@@ -81,6 +81,30 @@ pub struct Token {
     pub stands_for: Option<Text>,
 }
 
+impl Token {
+    /// A token with no name and no option.
+    pub(crate) fn new(class: TokenClass, matcher: Option<Matcher>) -> Self {
+        Self {
+            class,
+            name: None,
+            description: None,
+            matcher,
+            closer: None,
+            at_start: false,
+            mode_change: None,
+            stands_for: None,
+        }
+    }
+
+    /// All that it matches, if that is one literal.
+    pub fn literal(&self) -> Option<&Text> {
+        match (&self.matcher, &self.closer) {
+            (Some(Matcher::Literal(text)), None) => Some(text),
+            _ => None,
+        }
+    }
+}
+
 /// The words that declare a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenClass {
@@ -99,6 +123,14 @@ pub enum Matcher {
     Literal(Text),
     /// `/pattern/`
     Pattern(Text),
+}
+
+impl Matcher {
+    /// The literal or the pattern.
+    pub fn text(&self) -> &Text {
+        let (Self::Literal(text) | Self::Pattern(text)) = self;
+        text
+    }
 }
 
 /// The text that ends a token.
@@ -126,6 +158,14 @@ pub enum KindRef {
     Name(Text),
     /// By its text.
     Literal(Text),
+}
+
+impl KindRef {
+    /// The name or the literal.
+    pub fn text(&self) -> &Text {
+        let (Self::Name(text) | Self::Literal(text)) = self;
+        text
+    }
 }
 
 /// The tokens of indentation.
@@ -177,6 +217,27 @@ pub enum Body {
     },
 }
 
+impl Body {
+    /// The lines of `operators`, if it has any.
+    pub fn levels(&self) -> &[Level] {
+        match self {
+            Self::Plain(_) => &[],
+            Self::Operators { levels, .. } => levels,
+        }
+    }
+
+    /// The whole body, or the atom of `operators`.
+    pub fn main(&self) -> &Expr {
+        let (Self::Plain(expr) | Self::Operators { atom: expr, .. }) = self;
+        expr
+    }
+
+    /// Each outermost expression.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        std::iter::once(self.main()).chain(self.levels().iter().map(|level| &level.operator))
+    }
+}
+
 /// One line of `operators`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Level {
@@ -203,6 +264,22 @@ pub enum Fixity {
     Prefix,
     /// After its operand.
     Postfix,
+}
+
+impl Fixity {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Left, Self::Right, Self::None, Self::Prefix, Self::Postfix];
+
+    /// Its word in the notation.
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::None => "none",
+            Self::Prefix => "prefix",
+            Self::Postfix => "postfix",
+        }
+    }
 }
 
 /// What an editor is to make of some tokens or nodes.

@@ -5,12 +5,13 @@ use sipha_core::TextRange;
 use super::{KindRef, Spanned, Text};
 use crate::limits;
 
-/// A part of a rule.
+/// A part of a rule. The functions of [`builder`](crate::builder) make one.
 // No value is deeper than `limits::NESTING`, so it is safe to recurse over one, as `Drop` does.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expr {
     form: Spanned<Form>,
     depth: usize,
+    size: usize,
 }
 
 /// The forms of expression.
@@ -67,9 +68,41 @@ impl Expr {
     pub(crate) fn new(form: Form, span: TextRange) -> Self {
         let depth = 1 + form.parts().map(|part| part.depth).max().unwrap_or(0);
         if depth > limits::NESTING || matches!(form, Form::TooDeep) {
-            return Self { form: Spanned { value: Form::TooDeep, span }, depth: limits::NESTING };
+            let form = Spanned { value: Form::TooDeep, span };
+            return Self { form, depth: limits::NESTING, size: 1 };
         }
-        Self { form: Spanned { value: form, span }, depth }
+        let size = form.own_size() + form.parts().map(Expr::size).sum::<usize>();
+        Self { form: Spanned { value: form, span }, depth, size }
+    }
+
+    /// A sequence or a choice of `parts`, or else the only one.
+    pub(crate) fn of_several(
+        form: fn(Vec<Expr>) -> Form,
+        parts: Vec<Expr>,
+        span: TextRange,
+    ) -> Self {
+        match <[Expr; 1]>::try_from(parts) {
+            Ok([only]) => only,
+            Err(parts) => Self::new(form(parts), span),
+        }
+    }
+
+    /// What a copy costs: the number of expressions, with long texts counted as several.
+    pub(crate) fn size(&self) -> usize {
+        self.size
+    }
+
+    /// Adds `part` to the end of a sequence or a choice, in constant time.
+    pub(crate) fn push(mut self, part: Expr) -> Self {
+        self.depth = self.depth.max(part.depth + 1);
+        self.size += part.size;
+        match &mut self.form.value {
+            Form::Sequence(parts) | Form::Choice(parts) if self.depth <= limits::NESTING => {
+                parts.push(part);
+                self
+            }
+            _ => Self::new(Form::TooDeep, self.form.span),
+        }
     }
 
     #[doc(hidden)]
@@ -95,6 +128,39 @@ impl Expr {
 }
 
 impl Form {
+    fn own_size(&self) -> usize {
+        let size = |text: &Text| 1 + text.value.len() / 64;
+        match self {
+            Self::Name(text, _)
+            | Self::Literal(text)
+            | Self::Labelled(text, _)
+            | Self::Wrap(_, text) => size(text),
+            Self::Check(kinds) => 1 + kinds.iter().map(|kind| size(kind.text())).sum::<usize>(),
+            _ => 1,
+        }
+    }
+
+    /// The same form, with each expression directly inside it replaced.
+    pub(crate) fn map(&self, mut replace: impl FnMut(&Expr) -> Expr) -> Form {
+        let mut boxed = |part| Box::new(replace(part));
+        match self {
+            Self::Repeat(part, repetition) => Self::Repeat(boxed(part), *repetition),
+            Self::Separated(item, separator, trailing) => {
+                Self::Separated(boxed(item), boxed(separator), *trailing)
+            }
+            Self::Labelled(label, part) => Self::Labelled(label.clone(), boxed(part)),
+            Self::Ahead(part) => Self::Ahead(boxed(part)),
+            Self::NotAhead(part) => Self::NotAhead(boxed(part)),
+            Self::Wrap(part, node) => Self::Wrap(boxed(part), node.clone()),
+            Self::Name(name, parts) => {
+                Self::Name(name.clone(), parts.iter().map(replace).collect())
+            }
+            Self::Sequence(parts) => Self::Sequence(parts.iter().map(replace).collect()),
+            Self::Choice(parts) => Self::Choice(parts.iter().map(replace).collect()),
+            Self::Literal(_) | Self::Check(_) | Self::TooDeep => self.clone(),
+        }
+    }
+
     /// The expressions directly inside this one.
     pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         let (parts, last): (&[Expr], _) = match self {

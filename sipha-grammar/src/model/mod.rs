@@ -146,6 +146,13 @@ pub struct Spanned<T> {
     pub span: TextRange,
 }
 
+impl<T> Spanned<T> {
+    /// A value of a grammar that has no text.
+    pub(crate) fn nowhere(value: impl Into<T>) -> Self {
+        Self { value: value.into(), span: TextRange::default() }
+    }
+}
+
 impl<T: PartialEq> PartialEq for Spanned<T> {
     fn eq(&self, other: &Self) -> bool {
         self.value == other.value

@@ -1,8 +1,23 @@
 //! From names to numbers: turns the model into a language and rules that analysis can read.
+//!
+//! The passes run in order over one [`Scope`]: tokens and then nodes get their kinds, every mention
+//! is checked where it is written, and only then are rules lowered, once for each instance.
 
+mod declare;
+mod instances;
+mod lexicon;
+mod lower;
+mod mentions;
+mod operators;
+mod roles;
+mod scope;
+mod settings;
+
+use hashbrown::HashSet;
 use sipha_core::language::LanguageTables;
 
 use crate::{Grammar, GrammarDiagnostic, ir};
+use scope::Scope;
 
 /// A grammar with its names resolved and its lexer built.
 #[derive(Clone, Debug)]
@@ -14,6 +29,29 @@ pub struct Resolved {
 }
 
 /// Resolves `grammar`, and adds all of its faults to `diagnostics`.
-pub fn resolve(_grammar: &Grammar, _diagnostics: &mut Vec<GrammarDiagnostic>) -> Option<Resolved> {
-    unimplemented!("name resolution is not written yet")
+///
+/// There is a result even after errors, so that analysis can find more: what could not be resolved
+/// is a token of the error kind. There is none if the grammar has no rule, or its rules are over a
+/// limit.
+pub fn resolve(grammar: &Grammar, diagnostics: &mut Vec<GrammarDiagnostic>) -> Option<Resolved> {
+    let mut scope = Scope::new(grammar.declarations());
+    let rules = run_passes(&mut scope);
+
+    // The instances of one rule all find its faults.
+    let mut seen = HashSet::new();
+    diagnostics.extend(scope.diagnostics.iter().filter(|&found| seen.insert(found)).cloned());
+    Some(Resolved { rules: rules?, language: scope.language })
+}
+
+fn run_passes(scope: &mut Scope<'_>) -> Option<ir::Rules> {
+    settings::read(scope);
+    let tokens = declare::tokens(scope)?;
+    let token_count = scope.language.kinds.len();
+    declare::rules(scope)?;
+    mentions::check(scope);
+    lexicon::build(scope, tokens);
+    let mut rules = lower::rules(scope)?;
+    operators::label(scope, &mut rules);
+    roles::resolve(scope);
+    Some(ir::Rules { rules, token_count })
 }

@@ -1,0 +1,158 @@
+//! Refuses what the notation could not say, so that every grammar prints as text that reads back.
+
+use sipha_core::TextRange;
+
+use crate::model::{
+    Declaration, Expr, Form, KindRef, Matcher, ModeChange, Role, Rule, Target, Text, Token,
+};
+use crate::notation::{MULTI_LINE_PATTERN, Quoted, is_word, too_long};
+use crate::{Grammar, GrammarCode, GrammarDiagnostic};
+
+pub(super) fn faults(grammar: &Grammar) -> Vec<GrammarDiagnostic> {
+    let mut faults = Faults(Vec::new());
+    faults.word(&grammar.declarations().name);
+    grammar.declarations().iter().for_each(|declaration| faults.declaration(declaration));
+    faults.0.extend(too_long(&grammar.to_string()));
+    faults.0
+}
+
+struct Faults(Vec<GrammarDiagnostic>);
+
+impl Faults {
+    fn declaration(&mut self, declaration: &Declaration) {
+        match declaration {
+            Declaration::Extensions(extensions) => self.not_empty("`extensions`", extensions),
+            Declaration::Backend(_) | Declaration::Lookahead(_) | Declaration::IgnoreCase => {}
+            Declaration::Start(mode) => self.word(mode),
+            Declaration::Fragment { name, pattern } => {
+                self.word(name);
+                self.pattern(pattern);
+            }
+            Declaration::Token(token) => self.token(token),
+            Declaration::Mode { name, items } => {
+                self.word(name);
+                for item in items {
+                    if let Declaration::Token(token) = &item.declaration.value {
+                        self.token(token);
+                    } else {
+                        let message = format!("the mode `{}` holds more than tokens", shown(name));
+                        self.report(GrammarCode::Misplaced, message, "declare the rest outside it");
+                    }
+                }
+            }
+            Declaration::Soft { token, keywords } => {
+                self.word(token);
+                self.kinds("`soft`", keywords);
+            }
+            Declaration::Layout(layout) => {
+                self.words([&layout.newline, &layout.indent, &layout.dedent]);
+                for (opener, closer) in &layout.brackets {
+                    self.kind(opener);
+                    self.kind(closer);
+                }
+            }
+            Declaration::Rule(rule) => self.rule(rule),
+            Declaration::Highlight(role) | Declaration::Symbol(role) => self.role(role),
+        }
+    }
+
+    fn token(&mut self, token: &Token) {
+        self.words(token.name.iter().chain(&token.stands_for));
+        if let Some(ModeChange::Push(mode)) = &token.mode_change {
+            self.word(mode);
+        }
+        if let Some(Matcher::Pattern(pattern)) = &token.matcher {
+            self.pattern(pattern);
+        }
+        if token.name.is_none() && (token.literal().is_none() || token.description.is_some()) {
+            let message = "only a literal with no closer and no description can go without a name";
+            self.report(GrammarCode::InvalidName, message.to_owned(), "give the token a name");
+        }
+    }
+
+    fn rule(&mut self, rule: &Rule) {
+        self.word(&rule.name);
+        self.words(&rule.parameters);
+        self.words(rule.body.levels().iter().map(|level| &level.node));
+        for expr in rule.body.expressions().flat_map(Expr::descendants) {
+            match expr.form() {
+                Form::Name(name, _) | Form::Labelled(name, _) | Form::Wrap(_, name) => {
+                    self.word(name)
+                }
+                Form::Choice(alternatives) => self.not_empty("a choice", alternatives),
+                Form::Check(kinds) => self.kinds("`is`", kinds),
+                Form::TooDeep => {
+                    let help =
+                        format!("move the inner part of `{}` into a rule", shown(&rule.name));
+                    self.0.push(GrammarDiagnostic::too_deep(expr.span()).with_help(help));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn role(&mut self, role: &Role) {
+        self.word(&role.class);
+        self.not_empty("`highlight`", &role.targets);
+        for target in &role.targets {
+            match target {
+                Target::Kind(kind) => self.kind(kind),
+                Target::Field { node, label } => self.words([node, label]),
+            }
+        }
+    }
+
+    fn pattern(&mut self, pattern: &Text) {
+        let text = &pattern.value;
+        let (fault, help) = if (text.len() - text.trim_end_matches('\\').len()) % 2 == 1 {
+            ("ends in a backslash", r"write `\\` to match one")
+        } else if text.contains(['\n', '\r']) && !text.starts_with(MULTI_LINE_PATTERN) {
+            ("has several lines", "start it with `(?x)`")
+        } else {
+            return;
+        };
+        self.report(
+            GrammarCode::InvalidPattern,
+            format!("the pattern `{}` {fault}", shown(pattern)),
+            help,
+        );
+    }
+
+    fn kinds(&mut self, what: &str, kinds: &[KindRef]) {
+        self.not_empty(what, kinds);
+        kinds.iter().for_each(|kind| self.kind(kind));
+    }
+
+    fn kind(&mut self, kind: &KindRef) {
+        if let KindRef::Name(name) = kind {
+            self.word(name);
+        }
+    }
+
+    fn words<'a>(&mut self, names: impl IntoIterator<Item = &'a Text>) {
+        names.into_iter().for_each(|name| self.word(name));
+    }
+
+    fn word(&mut self, name: &Text) {
+        if !is_word(&name.value) {
+            let message = format!("{} is not a name", Quoted::description(&name.value));
+            let help = "a name is ASCII letters, digits and `_`, and does not start with a digit";
+            self.report(GrammarCode::InvalidName, message, help);
+        }
+    }
+
+    fn not_empty<T>(&mut self, what: &str, list: &[T]) {
+        if list.is_empty() {
+            let message = format!("{what} has an empty list");
+            self.report(GrammarCode::Syntax, message, "give it at least one item, or leave it out");
+        }
+    }
+
+    fn report(&mut self, code: GrammarCode, message: String, help: &str) {
+        self.0.push(GrammarDiagnostic::new(code, TextRange::default(), message).with_help(help));
+    }
+}
+
+fn shown(text: &Text) -> impl std::fmt::Display {
+    text.value.escape_debug()
+}

@@ -1,0 +1,178 @@
+//! Tokens and rules with their options, before they have names.
+
+use super::add_docs;
+use crate::model::{
+    Body, Closer, Declaration, Docs, Expr, Fixity, Level, Matcher, ModeChange, Rule, Text, Token,
+    TokenClass,
+};
+use crate::notation::MULTI_LINE_PATTERN;
+
+/// What a token matches, and what it does.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct TokenDef(Token);
+
+impl TokenDef {
+    /// `/pattern/`, in the syntax of the regex crate. A slash needs no escape.
+    pub fn pattern(pattern: &str) -> Self {
+        Self(Token::new(TokenClass::Token, Some(Matcher::Pattern(delimitable(pattern)))))
+    }
+
+    /// `'text'`
+    pub fn literal(text: &str) -> Self {
+        Self(Token::new(TokenClass::Token, Some(Matcher::Literal(Text::nowhere(text)))))
+    }
+
+    /// A token with no pattern, which comes from `layout` or from your own lexer.
+    pub fn external() -> Self {
+        Self(Token::new(TokenClass::Token, None))
+    }
+
+    /// What messages call it.
+    pub fn description(self, description: &str) -> Self {
+        Self(Token { description: Some(description.to_owned()), ..self.0 })
+    }
+
+    /// `until 'closer'`: what it matches is only its opener. In the closer, `$1` repeats the
+    /// opener's first group and `$$` is a dollar sign.
+    pub fn until(self, closer: &str) -> Self {
+        let closer = Closer { text: Text::nowhere(closer), whole_line: false };
+        Self(Token { closer: Some(closer), ..self.0 })
+    }
+
+    /// `until line 'closer'`: like [`until`](Self::until), but the closer must be a whole line.
+    pub fn until_line(self, closer: &str) -> Self {
+        let closer = Closer { text: Text::nowhere(closer), whole_line: true };
+        Self(Token { closer: Some(closer), ..self.0 })
+    }
+
+    /// `at start`: it matches only at the start of the text.
+    pub fn at_start(self) -> Self {
+        Self(Token { at_start: true, ..self.0 })
+    }
+
+    /// `push mode`: it enters a mode of the lexer.
+    pub fn push(self, mode: &str) -> Self {
+        Self(Token { mode_change: Some(ModeChange::Push(Text::nowhere(mode))), ..self.0 })
+    }
+
+    /// `pop`: it goes back to the mode before.
+    pub fn pop(self) -> Self {
+        Self(Token { mode_change: Some(ModeChange::Pop), ..self.0 })
+    }
+
+    /// `as TOKEN`: once this error token is reported, rules take it for `token`.
+    pub fn stands_for(self, token: &str) -> Self {
+        Self(Token { stands_for: Some(Text::nowhere(token)), ..self.0 })
+    }
+
+    pub(super) fn declare(self, class: TokenClass, name: Option<&str>) -> Declaration {
+        Declaration::Token(Token { class, name: name.map(Text::nowhere), ..self.0 })
+    }
+}
+
+/// A rule that is more than an expression.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct RuleDef {
+    main: Expr,
+    levels: Vec<Level>,
+    parameters: Vec<Text>,
+    description: Option<String>,
+    volatile: bool,
+}
+
+impl RuleDef {
+    /// A rule that matches `body`. If it is given operators, that is their atom.
+    pub fn new(body: Expr) -> Self {
+        let (levels, parameters) = (Vec::new(), Vec::new());
+        Self { main: body, levels, parameters, description: None, volatile: false }
+    }
+
+    /// Adds a level of operators, tighter than those before it, which make `node`.
+    pub fn operator(mut self, fixity: Fixity, node: &str, operator: Expr) -> Self {
+        self.levels.push(Level { docs: Docs::new(), fixity, node: Text::nowhere(node), operator });
+        self
+    }
+
+    /// Like [`operator`](Self::operator), with a doc comment for the level.
+    pub fn documented_operator(
+        mut self,
+        doc: &str,
+        fixity: Fixity,
+        node: &str,
+        operator: Expr,
+    ) -> Self {
+        let mut docs = Docs::new();
+        add_docs(&mut docs, doc);
+        self.levels.push(Level { docs, fixity, node: Text::nowhere(node), operator });
+        self
+    }
+
+    /// `rule<a, b>`: gives it parameters, which [`call`](super::call) fills.
+    pub fn parameters<S: AsRef<str>>(mut self, names: impl IntoIterator<Item = S>) -> Self {
+        self.parameters.extend(names.into_iter().map(|name| Text::nowhere(name.as_ref())));
+        self
+    }
+
+    /// What messages call it.
+    pub fn description(self, description: &str) -> Self {
+        Self { description: Some(description.to_owned()), ..self }
+    }
+
+    /// `volatile`: its text is parsed again after every edit.
+    pub fn volatile(self) -> Self {
+        Self { volatile: true, ..self }
+    }
+
+    pub(super) fn declare(self, name: &str) -> Declaration {
+        let Self { main, levels, parameters, description, volatile } = self;
+        let body = if levels.is_empty() {
+            Body::Plain(main)
+        } else {
+            Body::Operators { atom: main, levels }
+        };
+        Declaration::Rule(Rule {
+            name: Text::nowhere(name),
+            parameters,
+            description,
+            volatile,
+            body,
+        })
+    }
+}
+
+impl From<Expr> for RuleDef {
+    fn from(body: Expr) -> Self {
+        Self::new(body)
+    }
+}
+
+/// `pattern`, with the same meaning, in a spelling that can stand between slashes.
+///
+/// Two things have no such spelling, and are left for `build` to refuse: a backslash at the end,
+/// and a line break where a flag in the middle of the pattern may have made it white space.
+pub(super) fn delimitable(pattern: &str) -> Text {
+    let keeps_breaks = pattern.starts_with(MULTI_LINE_PATTERN) || may_ignore_space(pattern);
+    let mut spelled = String::new();
+    let mut characters = pattern.chars();
+    while let Some(first) = characters.next() {
+        let escaped = if first == '\\' { characters.next() } else { None };
+        match escaped.unwrap_or(first) {
+            '/' => spelled.push_str(r"\/"),
+            '\n' if !keeps_breaks => spelled.push_str(r"\n"),
+            '\r' if !keeps_breaks => spelled.push_str(r"\r"),
+            control if control.is_ascii_control() && !control.is_whitespace() => {
+                spelled.push_str(&format!(r"\x{:02X}", u32::from(control)));
+            }
+            _ => spelled.extend([first].into_iter().chain(escaped)),
+        }
+    }
+    Text::nowhere(if spelled.is_empty() { "(?:)".to_owned() } else { spelled })
+}
+
+fn may_ignore_space(pattern: &str) -> bool {
+    let mut after_flags = pattern.split("(?").skip(1);
+    after_flags
+        .any(|rest| rest.chars().take_while(char::is_ascii_alphabetic).any(|flag| flag == 'x'))
+}

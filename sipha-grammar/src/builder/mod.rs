@@ -1,0 +1,188 @@
+//! Grammars as ordinary Rust values, for those that are made at run time.
+//!
+//! Each method stands for one form of the notation, and a grammar prints as that notation.
+//!
+//! ```
+//! # use sipha_grammar as grammar;
+//! use grammar::Grammar;
+//! use grammar::builder::{Fixity, RuleDef, TokenDef, literal, name};
+//!
+//! let sum = RuleDef::new(name("NUMBER").wrap("Number"))
+//!     .operator(Fixity::Left, "Binary", literal("+").or(literal("-")))
+//!     .operator(Fixity::Prefix, "Unary", literal("-"));
+//! let calc = Grammar::builder("calc")
+//!     .skip("SPACE", TokenDef::pattern(r"\s+"))
+//!     .token("NUMBER", TokenDef::pattern("[0-9]+").description("a number"))
+//!     .rule("Program", name("sum").separated_by(literal(";")))
+//!     .rule("sum", sum)
+//!     .build()?;
+//!
+//! assert!(calc.to_string().contains("Program = sum % ';';"));
+//! # Ok::<(), grammar::GrammarError>(())
+//! ```
+
+mod check;
+mod definitions;
+mod expr;
+
+pub use crate::model::{Expr, Fixity};
+pub use definitions::{RuleDef, TokenDef};
+pub use expr::{call, choice, is, literal, name, sequence};
+
+use crate::model::{
+    Declaration, Declarations, Docs, Item, Layout, Role, Spanned, Target, Text, TokenClass,
+};
+use crate::{Backend, Grammar, GrammarError};
+use expr::kind_ref;
+
+impl Grammar {
+    /// Starts a grammar with this name. See [`builder`](crate::builder).
+    pub fn builder(name: &str) -> GrammarBuilder {
+        let name = Text::nowhere(name);
+        GrammarBuilder(Declarations { docs: Docs::new(), name, items: Vec::new() })
+    }
+}
+
+/// A grammar in the making. Order counts as it does in the notation: the first rule is the entry,
+/// and an earlier pattern beats a later one.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct GrammarBuilder(Declarations);
+
+impl GrammarBuilder {
+    /// Documents what was declared last, or the grammar if nothing has been yet.
+    pub fn doc(mut self, text: &str) -> Self {
+        let docs = self.0.items.last_mut().map_or(&mut self.0.docs, |item| &mut item.docs);
+        add_docs(docs, text);
+        self
+    }
+
+    /// `extensions 'a', 'b';` claims file extensions, written without the dot.
+    pub fn extensions<S: AsRef<str>>(self, extensions: impl IntoIterator<Item = S>) -> Self {
+        let extensions = extensions.into_iter().map(|text| Text::nowhere(text.as_ref()));
+        self.declare(Declaration::Extensions(extensions.collect()))
+    }
+
+    /// `backend peg;` pins the backend.
+    pub fn backend(self, backend: Backend) -> Self {
+        self.declare(Declaration::Backend(backend))
+    }
+
+    /// `lookahead 2;` sets how many tokens a prediction may look at.
+    pub fn lookahead(self, tokens: u8) -> Self {
+        self.declare(Declaration::Lookahead(tokens))
+    }
+
+    /// `ignore case;` makes every literal match in any ASCII case.
+    pub fn ignore_case(self) -> Self {
+        self.declare(Declaration::IgnoreCase)
+    }
+
+    /// `fragment NAME = /…/;` names a pattern, which others use as `{NAME}`.
+    pub fn fragment(self, name: &str, pattern: &str) -> Self {
+        let (name, pattern) = (Text::nowhere(name), definitions::delimitable(pattern));
+        self.declare(Declaration::Fragment { name, pattern })
+    }
+
+    /// `token NAME = …;` declares a token that rules match. A literal needs no name.
+    pub fn token<'a>(self, name: impl Into<Option<&'a str>>, token: TokenDef) -> Self {
+        self.declare(token.declare(TokenClass::Token, name.into()))
+    }
+
+    /// `skip NAME = …;` declares trivia.
+    pub fn skip<'a>(self, name: impl Into<Option<&'a str>>, token: TokenDef) -> Self {
+        self.declare(token.declare(TokenClass::Skip, name.into()))
+    }
+
+    /// `error NAME = …;` declares a token that is always an error. Its description is the message.
+    pub fn error<'a>(self, name: impl Into<Option<&'a str>>, token: TokenDef) -> Self {
+        self.declare(token.declare(TokenClass::Error, name.into()))
+    }
+
+    /// `mode name { … }` declares a mode of the lexer, with the tokens that `tokens` declares.
+    pub fn mode(self, name: &str, tokens: impl FnOnce(Self) -> Self) -> Self {
+        let Declarations { docs, name, mut items } = tokens(Grammar::builder(name)).0;
+        // `build` refuses a mode within a mode. Emptying it now keeps the model shallow.
+        for item in &mut items {
+            if let Declaration::Mode { items, .. } = &mut item.declaration.value {
+                items.clear();
+            }
+        }
+        self.add(docs, Declaration::Mode { name, items })
+    }
+
+    /// `start mode;` sets the mode in which a text starts.
+    pub fn start(self, mode: &str) -> Self {
+        self.declare(Declaration::Start(Text::nowhere(mode)))
+    }
+
+    /// `soft NAME = …;` lets keywords, each a [`literal`] or a [`name`], stand for another token.
+    pub fn soft(self, token: &str, keywords: impl IntoIterator<Item = Expr>) -> Self {
+        let keywords = keywords.into_iter().map(kind_ref).collect();
+        self.declare(Declaration::Soft { token: Text::nowhere(token), keywords })
+    }
+
+    /// `layout NEWLINE INDENT DEDENT { … };` makes indentation count, except between `brackets`.
+    /// Each of those is a [`literal`] or a [`name`].
+    pub fn layout(
+        self,
+        newline: &str,
+        indent: &str,
+        dedent: &str,
+        brackets: impl IntoIterator<Item = (Expr, Expr)>,
+    ) -> Self {
+        let [newline, indent, dedent] = [newline, indent, dedent].map(Text::nowhere);
+        let brackets = brackets.into_iter().map(|(open, close)| (kind_ref(open), kind_ref(close)));
+        let brackets = brackets.collect();
+        self.declare(Declaration::Layout(Layout { newline, indent, dedent, brackets }))
+    }
+
+    /// `name = …;` declares a rule, from an [`Expr`] or a [`RuleDef`]. It makes a node if its name
+    /// starts with a capital.
+    pub fn rule(self, name: &str, rule: impl Into<RuleDef>) -> Self {
+        self.declare(rule.into().declare(name))
+    }
+
+    /// `highlight class = …;` gives a class to kinds, each a [`literal`] or a [`name`].
+    pub fn highlight(self, class: &str, kinds: impl IntoIterator<Item = Expr>) -> Self {
+        let targets = kinds.into_iter().map(kind_ref).map(Target::Kind).collect();
+        self.declare(Declaration::Highlight(Role { class: Text::nowhere(class), targets }))
+    }
+
+    /// `highlight class = Node.label;` gives a class to a labelled child.
+    pub fn highlight_field(self, class: &str, node: &str, label: &str) -> Self {
+        self.declare(Declaration::Highlight(field_role(class, node, label)))
+    }
+
+    /// `symbol class = Node.label;` makes a node a symbol, which the labelled child names.
+    pub fn symbol(self, class: &str, node: &str, label: &str) -> Self {
+        self.declare(Declaration::Symbol(field_role(class, node, label)))
+    }
+
+    /// Gives the grammar, unless the notation could not say it: a name is not a word, a list is
+    /// empty, or it is over a limit. Like [`Grammar::parse`], this does not resolve names.
+    pub fn build(self) -> Result<Grammar, GrammarError> {
+        let grammar = Grammar::new(self.0, None);
+        let faults = check::faults(&grammar);
+        if faults.is_empty() { Ok(grammar) } else { Err(GrammarError::new(faults, None)) }
+    }
+
+    fn declare(self, declaration: Declaration) -> Self {
+        self.add(Docs::new(), declaration)
+    }
+
+    fn add(mut self, docs: Docs, declaration: Declaration) -> Self {
+        self.0.items.push(Item { docs, declaration: Spanned::nowhere(declaration) });
+        self
+    }
+}
+
+fn field_role(class: &str, node: &str, label: &str) -> Role {
+    let [class, node, label] = [class, node, label].map(Text::nowhere);
+    Role { class, targets: vec![Target::Field { node, label }] }
+}
+
+/// No line of a doc comment holds a line break, which would end the comment when it is printed.
+fn add_docs(docs: &mut Docs, text: &str) {
+    docs.extend(text.lines().flat_map(|line| line.split('\r')).map(str::to_owned));
+}

@@ -1,0 +1,240 @@
+//! From the model to notation that reads back equal.
+
+use std::fmt::{self, Display, Formatter, Write};
+
+use super::quoting::Quoted;
+use crate::Grammar;
+use crate::model::{
+    Body, Declaration, Docs, Expr, Form, Item, KindRef, Layout, Matcher, ModeChange, Repetition,
+    Role, Rule, Target, Token, TokenClass, Trailing,
+};
+
+const INDENT: &str = "    ";
+
+/// Prints the grammar in the notation. [`Grammar::parse`] reads that back as an equal grammar.
+impl Display for Grammar {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let declarations = self.declarations();
+        write_docs(f, &declarations.docs, "")?;
+        writeln!(f, "grammar {};", declarations.name)?;
+        let mut previous = None;
+        for item in &declarations.items {
+            let sort = Some(std::mem::discriminant(&item.declaration.value));
+            if std::mem::replace(&mut previous, sort) != sort || !item.docs.is_empty() {
+                writeln!(f)?;
+            }
+            write_item(f, item, "")?;
+        }
+        Ok(())
+    }
+}
+
+fn write_docs(f: &mut Formatter<'_>, docs: &Docs, indent: &str) -> fmt::Result {
+    docs.iter().try_for_each(|line| {
+        writeln!(f, "{indent}///{}{line}", if line.is_empty() { "" } else { " " })
+    })
+}
+
+fn write_item(f: &mut Formatter<'_>, item: &Item, indent: &str) -> fmt::Result {
+    write_docs(f, &item.docs, indent)?;
+    writeln!(f, "{indent}{}", item.declaration)
+}
+
+/// Displays `items` with `separator` between each two.
+fn joined<T: Display>(items: impl IntoIterator<Item = T> + Clone, separator: &str) -> impl Display {
+    fmt::from_fn(move |f| {
+        items.clone().into_iter().enumerate().try_for_each(|(index, item)| {
+            f.write_str(if index == 0 { "" } else { separator })?;
+            item.fmt(f)
+        })
+    })
+}
+
+impl Display for Declaration {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Extensions(extensions) => {
+                let extensions = extensions.iter().map(|text| Quoted::literal(&text.value));
+                write!(f, "extensions {};", joined(extensions, ", "))
+            }
+            Self::Backend(backend) => write!(f, "backend {backend};"),
+            Self::Lookahead(tokens) => write!(f, "lookahead {tokens};"),
+            Self::IgnoreCase => write!(f, "ignore case;"),
+            Self::Start(mode) => write!(f, "start {mode};"),
+            Self::Fragment { name, pattern } => write!(f, "fragment {name} = /{pattern}/;"),
+            Self::Token(token) => write!(f, "{token};"),
+            Self::Mode { name, items } => {
+                writeln!(f, "mode {name} {{")?;
+                items.iter().try_for_each(|item| write_item(f, item, INDENT))?;
+                f.write_char('}')
+            }
+            Self::Soft { token, keywords } => {
+                write!(f, "soft {token} = {};", joined(keywords, " | "))
+            }
+            Self::Layout(layout) => write!(f, "{layout};"),
+            Self::Rule(rule) => write!(f, "{rule};"),
+            Self::Highlight(role) => write!(f, "highlight {role};"),
+            Self::Symbol(role) => write!(f, "symbol {role};"),
+        }
+    }
+}
+
+impl Display for Token {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.class {
+            TokenClass::Token => "token",
+            TokenClass::Skip => "skip",
+            TokenClass::Error => "error",
+        })?;
+        if let Some(name) = &self.name {
+            write!(f, " {name}")?;
+        }
+        if let Some(description) = &self.description {
+            write!(f, " {}", Quoted::description(description))?;
+        }
+        let equals = if self.name.is_some() { " =" } else { "" };
+        match &self.matcher {
+            Some(Matcher::Literal(text)) => write!(f, "{equals} {}", Quoted::literal(&text.value))?,
+            Some(Matcher::Pattern(pattern)) => write!(f, "{equals} /{pattern}/")?,
+            None => {}
+        }
+        if let Some(closer) = &self.closer {
+            let line = if closer.whole_line { " line" } else { "" };
+            write!(f, " until{line} {}", Quoted::literal(&closer.text.value))?;
+        }
+        if self.at_start {
+            f.write_str(" at start")?;
+        }
+        match &self.mode_change {
+            Some(ModeChange::Push(mode)) => write!(f, " push {mode}")?,
+            Some(ModeChange::Pop) => f.write_str(" pop")?,
+            None => {}
+        }
+        self.stands_for.iter().try_for_each(|token| write!(f, " as {token}"))
+    }
+}
+
+impl Display for Layout {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "layout {} {} {}", self.newline, self.indent, self.dedent)?;
+        if self.brackets.is_empty() {
+            return Ok(());
+        }
+        let pairs = self.brackets.iter().map(|(opener, closer)| format!("{opener} {closer}"));
+        write!(f, " {{ {} }}", joined(pairs, ", "))
+    }
+}
+
+impl Display for Rule {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.volatile { "volatile " } else { "" }, self.name)?;
+        if !self.parameters.is_empty() {
+            write!(f, "<{}>", joined(&self.parameters, ", "))?;
+        }
+        if let Some(description) = &self.description {
+            write!(f, " {}", Quoted::description(description))?;
+        }
+        match &self.body {
+            Body::Plain(expr) => write!(f, " = {expr}"),
+            Body::Operators { atom, levels } => {
+                writeln!(f, " = operators({atom}) {{")?;
+                for level in levels {
+                    write_docs(f, &level.docs, INDENT)?;
+                    let fixity = level.fixity.word();
+                    writeln!(f, "{INDENT}{fixity} {} = {};", level.node, level.operator)?;
+                }
+                f.write_char('}')
+            }
+        }
+    }
+}
+
+impl Display for Role {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{} = {}", self.class, joined(&self.targets, " | "))
+    }
+}
+
+impl Display for Target {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Kind(kind) => kind.fmt(f),
+            Self::Field { node, label } => write!(f, "{node}.{label}"),
+        }
+    }
+}
+
+impl Display for KindRef {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Name(name) => name.fmt(f),
+            Self::Literal(text) => Quoted::literal(&text.value).fmt(f),
+        }
+    }
+}
+
+/// How tightly a form holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Choice,
+    Wrap,
+    Sequence,
+    Separated,
+    Prefix,
+    Postfix,
+}
+
+/// An expression in a place that needs at least this binding, or else parentheses.
+struct Part<'a>(&'a Expr, Binding);
+
+impl Display for Part<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self(expr, needed) = self;
+        let binding = match expr.form() {
+            Form::Choice(_) => Binding::Choice,
+            Form::Wrap(..) => Binding::Wrap,
+            Form::Sequence(parts) if !parts.is_empty() => Binding::Sequence,
+            Form::Separated(..) => Binding::Separated,
+            Form::Labelled(..) | Form::Ahead(_) | Form::NotAhead(_) => Binding::Prefix,
+            _ => Binding::Postfix,
+        };
+        if binding < *needed { write!(f, "({expr})") } else { expr.fmt(f) }
+    }
+}
+
+/// Prints the expression in the notation.
+impl Display for Expr {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.form() {
+            Form::Name(name, arguments) if arguments.is_empty() => name.fmt(f),
+            Form::Name(name, arguments) => write!(f, "{name}<{}>", joined(arguments, ", ")),
+            Form::Literal(text) => Quoted::literal(&text.value).fmt(f),
+            Form::Sequence(parts) if parts.is_empty() => f.write_str("()"),
+            Form::Sequence(parts) => {
+                joined(parts.iter().map(|part| Part(part, Binding::Separated)), " ").fmt(f)
+            }
+            Form::Choice(parts) => {
+                joined(parts.iter().map(|part| Part(part, Binding::Wrap)), " | ").fmt(f)
+            }
+            Form::Repeat(part, repetition) => {
+                Part(part, Binding::Postfix).fmt(f)?;
+                f.write_char(match repetition {
+                    Repetition::Optional => '?',
+                    Repetition::ZeroOrMore => '*',
+                    Repetition::OneOrMore => '+',
+                })
+            }
+            Form::Separated(item, separator, trailing) => {
+                let sign = if *trailing == Trailing::Allowed { "%%" } else { "%" };
+                let separator = Part(separator, Binding::Prefix);
+                write!(f, "{} {sign} {separator}", Part(item, Binding::Separated))
+            }
+            Form::Labelled(label, part) => write!(f, "{label}:{}", Part(part, Binding::Prefix)),
+            Form::Ahead(part) => write!(f, "&{}", Part(part, Binding::Prefix)),
+            Form::NotAhead(part) => write!(f, "!{}", Part(part, Binding::Prefix)),
+            Form::Wrap(part, node) => write!(f, "{} -> {node}", Part(part, Binding::Wrap)),
+            Form::Check(kinds) => write!(f, "@is({})", joined(kinds, " | ")),
+            Form::TooDeep => f.write_char('…'),
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! Numbers the kinds and labels: declared tokens, then the other literals, then nodes.
+
+use hashbrown::HashMap;
+use sipha_core::Kind;
+use sipha_core::language::{Class, KindInfo};
+
+use super::Scope;
+use crate::model::{Declaration, Expr, Form, KindRef, Rule, Text, Token, TokenClass};
+use crate::notation::Quoted;
+use crate::{GrammarCode, GrammarDiagnostic, limits};
+
+/// The mode of the tokens at the top level.
+pub(super) const MAIN_MODE: &str = "main";
+
+/// The tokens of a grammar, with their kinds.
+pub(super) struct Tokens<'a> {
+    /// Each with the name of its mode.
+    pub(super) declared: Vec<(Kind, &'a Token, &'a str)>,
+    /// The literals that are used but not declared.
+    pub(super) implied: Vec<(Kind, &'a Text)>,
+}
+
+pub(super) fn tokens<'a>(scope: &mut Scope<'a>) -> Option<Tokens<'a>> {
+    let declarations = scope.declarations;
+    let distinct = distinct_tokens(scope);
+
+    // A literal with no name is the token that names it, even if that is declared later.
+    let named = distinct.iter().filter(|(token, _)| token.name.is_some());
+    for text in named.filter_map(|(token, _)| token.literal()) {
+        scope.literals.insert(scope.literal_key(text), Vec::new());
+    }
+    let mut kinds = Vec::new();
+    for &(token, _) in &distinct {
+        kinds.push(match (&token.name, token.literal()) {
+            (Some(name), _) => Some(named_token(scope, name, token)?),
+            (None, Some(text)) => new_literal(scope, text, class_of(token))?,
+            (None, None) => None,
+        });
+    }
+    let mut declared = Vec::new();
+    for ((token, mode), kind) in distinct.into_iter().zip(kinds) {
+        if let Some(kind) = kind.or_else(|| scope.find_literal(token.literal()?)) {
+            check_class(scope, kind, token);
+            declared.push((kind, token, mode));
+        }
+    }
+
+    for declaration in declarations.iter() {
+        if let Declaration::Layout(layout) = declaration {
+            for name in [&layout.indent, &layout.dedent] {
+                if !scope.kinds.contains_key(name.value.as_str()) {
+                    named_kind(scope, name, Class::Token)?;
+                }
+            }
+        }
+    }
+    let mut implied = Vec::new();
+    for text in declarations.iter().flat_map(literals_in) {
+        implied.extend(new_literal(scope, text, Class::Token)?.map(|kind| (kind, text)));
+    }
+    Some(Tokens { declared, implied })
+}
+
+/// The token declarations with their modes, less those that repeat a name within a mode.
+fn distinct_tokens<'a>(scope: &mut Scope<'a>) -> Vec<(&'a Token, &'a str)> {
+    let (mut names, mut literals) = (HashMap::new(), HashMap::new());
+    let mut distinct = Vec::new();
+    for (token, _, mode) in scope.declarations.tokens() {
+        let mode = mode.map_or(MAIN_MODE, |mode| mode.value.as_str());
+        if let Some(name) = &token.name
+            && let Err(first) = names.try_insert((mode, &name.value), name.span)
+        {
+            scope.report_duplicate(&format!("the token `{name}`"), name.span, *first.entry.get());
+            continue;
+        }
+        if let Some(text) = token.literal()
+            && let Err(first) =
+                literals.try_insert((mode, token.at_start, scope.literal_key(text)), text.span)
+        {
+            let what = format!("the literal `{}`", Quoted::literal(&text.value));
+            scope.report_duplicate(&what, text.span, *first.entry.get());
+        }
+        distinct.push((token, mode));
+    }
+    distinct
+}
+
+fn class_of(token: &Token) -> Class {
+    match token.class {
+        TokenClass::Token => Class::Token,
+        TokenClass::Skip => Class::Trivia,
+        TokenClass::Error => Class::Invalid,
+    }
+}
+
+fn check_class(scope: &mut Scope<'_>, kind: Kind, token: &Token) {
+    if let Some(text) = token.name.as_ref().or(token.literal())
+        && scope.class(kind) != class_of(token)
+    {
+        let message = format!("{} is another sort of token in another mode", scope.mention(kind));
+        scope.diagnostics.push(
+            GrammarDiagnostic::new(GrammarCode::Duplicate, text.span, message)
+                .with_label(scope.spans[kind.index()], "declared here")
+                .with_help("declare both with the same word, or give them different names"),
+        );
+    }
+}
+
+fn named_token<'a>(scope: &mut Scope<'a>, name: &'a Text, token: &Token) -> Option<Kind> {
+    let literal = token.literal().map(|text| text.value.clone());
+    let kind = if let Some(&kind) = scope.kinds.get(name.value.as_str()) {
+        scope.info_mut(kind).literal.take_if(|first| Some(&*first) != literal.as_ref());
+        kind
+    } else {
+        let kind = named_kind(scope, name, class_of(token))?;
+        scope.info_mut(kind).literal = literal;
+        kind
+    };
+    let info = scope.info_mut(kind);
+    info.description = info.description.take().or_else(|| token.description.clone());
+    if let Some(text) = token.literal() {
+        let kinds = scope.literals.entry(scope.literal_key(text)).or_default();
+        if !kinds.contains(&kind) {
+            kinds.push(kind);
+        }
+    }
+    Some(kind)
+}
+
+fn named_kind<'a>(scope: &mut Scope<'a>, name: &'a Text, class: Class) -> Option<Kind> {
+    if name.value == scope.language.info(Kind::ERROR).name {
+        let message = format!("`{name}` is the kind of text that could not be parsed");
+        scope.report(GrammarCode::InvalidName, name.span, message, "rename it");
+    }
+    let kind = scope.add_kind(KindInfo::new(&name.value, class), name.span)?;
+    scope.kinds.insert(&name.value, kind);
+    Some(kind)
+}
+
+/// Gives `text` a kind, unless it has one or is due to get one.
+fn new_literal(scope: &mut Scope<'_>, text: &Text, class: Class) -> Option<Option<Kind>> {
+    let key = scope.literal_key(text);
+    if scope.literals.contains_key(&key) {
+        return Some(None);
+    }
+    let info = KindInfo { literal: Some(text.value.clone()), ..KindInfo::new(&text.value, class) };
+    let kind = scope.add_kind(info, text.span)?;
+    scope.literals.insert(key, vec![kind]);
+    Some(Some(kind))
+}
+
+/// The literals that `declaration` uses as tokens.
+fn literals_in(declaration: &Declaration) -> Vec<&Text> {
+    fn literal(mentioned: &KindRef) -> Option<&Text> {
+        matches!(mentioned, KindRef::Literal(_)).then(|| mentioned.text())
+    }
+    match declaration {
+        Declaration::Rule(rule) => {
+            let forms = rule.body.expressions().flat_map(Expr::descendants).map(Expr::form);
+            let texts = forms.filter_map(|form| match form {
+                Form::Literal(text) => Some(text),
+                _ => None,
+            });
+            texts.collect()
+        }
+        Declaration::Soft { keywords, .. } => keywords.iter().filter_map(literal).collect(),
+        Declaration::Layout(layout) => {
+            let brackets = layout.brackets.iter().flat_map(|(opener, closer)| [opener, closer]);
+            brackets.filter_map(literal).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Declares the rules, with their nodes and labels.
+pub(super) fn rules(scope: &mut Scope<'_>) -> Option<()> {
+    for (rule, _) in scope.declarations.rules() {
+        declare_rule(scope, rule)?;
+        for expr in rule.body.expressions().flat_map(Expr::descendants) {
+            match expr.form() {
+                Form::Wrap(_, node) => declare_node(scope, node)?,
+                Form::Labelled(label, _) => declare_label(scope, label)?,
+                _ => {}
+            }
+        }
+        rule.body.levels().iter().try_for_each(|level| declare_node(scope, &level.node))?;
+    }
+    Some(())
+}
+
+fn declare_rule<'a>(scope: &mut Scope<'a>, rule: &'a Rule) -> Option<()> {
+    let name = &rule.name;
+    if let Some(first) = scope.rules.get(name.value.as_str()) {
+        let what = format!("the rule `{name}`");
+        let help = "rename one of them, or join their bodies with `|`";
+        scope
+            .diagnostics
+            .push(GrammarDiagnostic::duplicate(&what, name.span, first.name.span).with_help(help));
+        return Some(());
+    }
+    scope.rules.insert(&name.value, rule);
+    if rule.makes_node() {
+        return declare_node(scope, name);
+    }
+    check_is_no_token(scope, name);
+    Some(())
+}
+
+fn declare_node<'a>(scope: &mut Scope<'a>, name: &'a Text) -> Option<()> {
+    if !name.value.starts_with(char::is_uppercase) {
+        let message = format!("`{name}` names a node, so it must start with a capital");
+        scope.report(GrammarCode::InvalidName, name.span, message, "rename it");
+        return Some(());
+    }
+    check_is_no_token(scope, name);
+    if !scope.kinds.contains_key(name.value.as_str()) {
+        named_kind(scope, name, Class::Node)?;
+    }
+    Some(())
+}
+
+fn check_is_no_token(scope: &mut Scope<'_>, name: &Text) {
+    if let Some(&kind) = scope.kinds.get(name.value.as_str())
+        && scope.class(kind) != Class::Node
+    {
+        let message = format!("`{name}` is already the name of a token");
+        scope.diagnostics.push(
+            GrammarDiagnostic::new(GrammarCode::Duplicate, name.span, message)
+                .with_label(scope.spans[kind.index()], "the token is declared here")
+                .with_help("rename one of them"),
+        );
+    }
+}
+
+fn declare_label<'a>(scope: &mut Scope<'a>, label: &'a Text) -> Option<()> {
+    scope.label(&label.value);
+    if scope.labels.len() > limits::LABELS {
+        let message = format!("the grammar has more than {} labels", limits::LABELS);
+        scope.report(GrammarCode::Limit, label.span, message, "use one label in several rules");
+        return None;
+    }
+    Some(())
+}

@@ -1,0 +1,327 @@
+//! From the rules of the model to those of the [`ir`].
+//!
+//! Names have been checked, so one that cannot be resolved becomes the error token in silence.
+
+use hashbrown::HashSet;
+use sipha_core::language::Class;
+use sipha_core::{Kind, Label, TextRange};
+
+use super::Scope;
+use super::instances::{GROWTH_HELP, Instance, Instances};
+use crate::ir::{self, RuleId};
+use crate::model::{Expr, Fixity, Form, KindRef, Level, Repetition, Rule, Text, Trailing};
+use crate::{GrammarCode, GrammarDiagnostic, limits};
+
+/// A part with more expressions than this is called where it would be copied.
+const LARGEST_COPY: usize = 48;
+
+/// Lowering stops at the first limit, since nothing after it would be of use.
+type Lowered<T> = Result<T, Box<GrammarDiagnostic>>;
+
+pub(super) fn rules(scope: &mut Scope<'_>) -> Option<Vec<ir::Rule>> {
+    let mut program =
+        Program { scope, instances: Instances::default(), rules: Vec::new(), size: 0 };
+    if let Err(limit) = program.lower_all() {
+        program.scope.diagnostics.push(*limit);
+        return None;
+    }
+    let mut rules = program.rules;
+    rules.sort_by_key(|&(id, _)| id);
+    (!rules.is_empty()).then(|| rules.into_iter().map(|(_, rule)| rule).collect())
+}
+
+struct Program<'s, 'a> {
+    scope: &'s mut Scope<'a>,
+    instances: Instances<'a>,
+    rules: Vec<(RuleId, ir::Rule)>,
+    /// The expressions made so far.
+    size: usize,
+}
+
+/// Where an expression stands.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    rule: &'a Rule,
+    /// What it is inside, if that cannot hold a `->`.
+    no_wrap: Option<&'static str>,
+}
+
+impl<'a> Program<'_, 'a> {
+    fn lower_all(&mut self) -> Lowered<()> {
+        let declared = self.scope.declarations.rules();
+        let rules: Vec<_> =
+            declared.map(|(rule, _)| self.scope.rules[rule.name.value.as_str()]).collect();
+        for rule in rules.iter().filter(|rule| rule.parameters.is_empty()) {
+            self.instances.id(rule, &[], rule.name.span)?;
+        }
+        let mut lowered = HashSet::new();
+        while let Some(instance) = self.instances.next_pending() {
+            lowered.insert(&instance.rule.name);
+            let rule = self.instance(&instance)?;
+            self.rules.push((instance.id, rule));
+        }
+        // Analysis never sees a rule with no instance. After an error, a call may have been lost.
+        if !self.scope.diagnostics.iter().any(GrammarDiagnostic::is_error) {
+            for Rule { name, .. } in rules.into_iter().filter(|rule| !lowered.contains(&rule.name))
+            {
+                let message = format!("the rule `{name}` is never used");
+                self.scope.report(
+                    GrammarCode::UnusedRule,
+                    name.span,
+                    message,
+                    "use it, or remove it",
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn instance(&mut self, instance: &Instance<'a>) -> Lowered<ir::Rule> {
+        let rule = instance.rule;
+        if let Some(level) = rule.body.levels().get(limits::OPERATOR_LEVELS) {
+            let message = format!("this rule has more than {} levels", limits::OPERATOR_LEVELS);
+            let limit = GrammarDiagnostic::new(GrammarCode::Limit, level.node.span, message);
+            return Err(limit.with_help("make the tighter levels a rule of their own").into());
+        }
+        let body = self.outermost(instance, rule.body.main(), None)?;
+        let levels = rule.body.levels().iter().zip(0..);
+        let operators = levels.map(|(level, number)| self.operator(instance, level, number));
+        Ok(ir::Rule {
+            operators: operators.collect::<Lowered<_>>()?,
+            name: instance.name(),
+            span: rule.name.span,
+            node: rule.makes_node().then(|| self.node(&rule.name)),
+            description: rule.description.clone(),
+            volatile: rule.volatile,
+            body,
+        })
+    }
+
+    fn operator(
+        &mut self,
+        instance: &Instance<'a>,
+        level: &Level,
+        number: u16,
+    ) -> Lowered<ir::Operator> {
+        let (before, after) = match level.fixity {
+            Fixity::Prefix => (Label::NONE, self.scope.label("operand")),
+            Fixity::Postfix => (self.scope.label("operand"), Label::NONE),
+            _ => (self.scope.label("left"), self.scope.label("right")),
+        };
+        let body = self.outermost(instance, &level.operator, Some("an operator"))?;
+        let node = self.node(&level.node);
+        Ok(ir::Operator { level: number, fixity: level.fixity, node, body, before, after })
+    }
+
+    fn outermost(
+        &mut self,
+        instance: &Instance<'a>,
+        expr: &Expr,
+        no_wrap: Option<&'static str>,
+    ) -> Lowered<ir::Expr> {
+        self.spend(instance.size_of(expr), expr.span())?;
+        self.expr(&instance.substitute(expr), Place { rule: instance.rule, no_wrap })
+    }
+
+    fn expr(&mut self, expr: &Expr, place: Place<'a>) -> Lowered<ir::Expr> {
+        let span = expr.span();
+        let ahead = Place { no_wrap: Some("a lookahead"), ..place };
+        let form = match expr.form() {
+            Form::Name(name, arguments) => self.name(name, arguments, span)?,
+            Form::Literal(text) => self.token(self.scope.literal(text).first().copied()),
+            Form::Sequence(parts) => return Ok(sequence(self.all(parts, place)?, span)),
+            Form::Choice(parts) => {
+                ir::Form::Choice { alternatives: self.all(parts, place)?, optional: false }
+            }
+            Form::Repeat(part, repetition) => {
+                return self.repetition(part, *repetition, span, place);
+            }
+            Form::Separated(item, separator, trailing) => {
+                return self.list(item, separator, *trailing, span, place);
+            }
+            Form::Labelled(label, part) => {
+                let label = self.scope.labels[label.value.as_str()];
+                ir::Form::Labelled(label, Box::new(self.expr(part, place)?))
+            }
+            Form::Ahead(part) => ir::Form::Ahead(Box::new(self.expr(part, ahead)?)),
+            Form::NotAhead(part) => ir::Form::NotAhead(Box::new(self.expr(part, ahead)?)),
+            Form::Wrap(part, node) => return self.wrap(part, node, span, place),
+            Form::Check(kinds) => {
+                ir::Form::Check(kinds.iter().filter_map(|kind| self.kind(kind)).collect())
+            }
+            Form::TooDeep => return Err(too_deep(span)),
+        };
+        Ok(ir::Expr { form, span })
+    }
+
+    fn all(&mut self, parts: &[Expr], place: Place<'a>) -> Lowered<Vec<ir::Expr>> {
+        let mut lowered = Vec::with_capacity(parts.len());
+        for part in parts {
+            lowered.push(self.expr(part, place)?);
+        }
+        Ok(lowered)
+    }
+
+    fn name(&mut self, name: &Text, arguments: &[Expr], span: TextRange) -> Lowered<ir::Form> {
+        Ok(match self.scope.rules.get(name.value.as_str()) {
+            Some(rule) if rule.parameters.len() == arguments.len() => {
+                ir::Form::Call(self.instances.id(rule, arguments, span)?)
+            }
+            _ => self.token(self.scope.kinds.get(name.value.as_str()).copied()),
+        })
+    }
+
+    fn token(&self, kind: Option<Kind>) -> ir::Form {
+        let token = kind.filter(|&kind| self.scope.class(kind) == Class::Token);
+        ir::Form::Token(token.unwrap_or(Kind::ERROR))
+    }
+
+    fn node(&self, name: &Text) -> Kind {
+        let kind = self.scope.kinds.get(name.value.as_str()).copied();
+        kind.filter(|&kind| self.scope.class(kind) == Class::Node).unwrap_or(Kind::ERROR)
+    }
+
+    fn kind(&self, mentioned: &KindRef) -> Option<Kind> {
+        match mentioned {
+            KindRef::Name(name) => self.scope.kinds.get(name.value.as_str()).copied(),
+            KindRef::Literal(text) => self.scope.literal(text).first().copied(),
+        }
+    }
+
+    fn wrap(
+        &mut self,
+        part: &Expr,
+        node: &Text,
+        span: TextRange,
+        place: Place<'a>,
+    ) -> Lowered<ir::Expr> {
+        let part = self.expr(part, place)?;
+        if let Some(container) = place.no_wrap {
+            let message = format!("`->` cannot stand inside {container}");
+            let help = "move that part into a rule of its own";
+            self.scope.report(GrammarCode::Misplaced, node.span, message, help);
+            return Ok(part);
+        }
+        let wrap = ir::Expr { form: ir::Form::Wrap(self.node(node)), span: node.span };
+        Ok(sequence([part, wrap], span))
+    }
+
+    fn repetition(
+        &mut self,
+        part: &Expr,
+        repetition: Repetition,
+        span: TextRange,
+        place: Place<'a>,
+    ) -> Lowered<ir::Expr> {
+        let part = self.expr(part, place)?;
+        Ok(match repetition {
+            Repetition::Optional => optional(part, span),
+            Repetition::ZeroOrMore => repeat(part, span),
+            Repetition::OneOrMore => {
+                let [first, more] = self.twice(part, place)?;
+                sequence([first, repeat(more, span)], span)
+            }
+        })
+    }
+
+    fn list(
+        &mut self,
+        item: &Expr,
+        separator: &Expr,
+        trailing: Trailing,
+        span: TextRange,
+        place: Place<'a>,
+    ) -> Lowered<ir::Expr> {
+        let (item, separator) = (self.expr(item, place)?, self.expr(separator, place)?);
+        let [first, item] = self.twice(item, place)?;
+        let more = |separator| repeat(sequence([separator, item], span), span);
+        Ok(match trailing {
+            Trailing::Forbidden => sequence([first, more(separator)], span),
+            Trailing::Allowed => {
+                let [separator, last] = self.twice(separator, place)?;
+                sequence([first, more(separator), optional(last, span)], span)
+            }
+        })
+    }
+
+    /// Two expressions that match as `part` does. A large one is moved into a rule, so that nested
+    /// repetitions do not double in size at each level.
+    fn twice(&mut self, mut part: ir::Expr, place: Place<'a>) -> Lowered<[ir::Expr; 2]> {
+        let (mut size, mut is_movable) = (0, true);
+        visit(&part, &mut |form| {
+            size += 1;
+            is_movable &= !matches!(form, ir::Form::Wrap(_) | ir::Form::Check(_));
+        });
+        if size > LARGEST_COPY && is_movable {
+            let id = self.instances.fresh_id();
+            let call = ir::Expr { form: ir::Form::Call(id), span: part.span };
+            let hidden = ir::Rule {
+                name: place.rule.name.value.clone(),
+                span: place.rule.name.span,
+                node: None,
+                description: None,
+                volatile: place.rule.volatile,
+                body: std::mem::replace(&mut part, call),
+                operators: Vec::new(),
+            };
+            self.rules.push((id, hidden));
+        } else {
+            self.spend(size, part.span)?;
+        }
+        Ok([part.clone(), part])
+    }
+
+    fn spend(&mut self, size: usize, span: TextRange) -> Lowered<()> {
+        self.size += size;
+        if self.size <= limits::EXPRESSIONS {
+            return Ok(());
+        }
+        let message = format!("spelled out, the rules have over {} parts", limits::EXPRESSIONS);
+        let help = "give nested `+` and `%`, and large arguments, rules of their own";
+        Err(GrammarDiagnostic::new(GrammarCode::Limit, span, message).with_help(help).into())
+    }
+}
+
+/// Only arguments can make an expression too deep here.
+fn too_deep(span: TextRange) -> Box<GrammarDiagnostic> {
+    GrammarDiagnostic::too_deep(span).with_help(GROWTH_HELP).into()
+}
+
+/// Calls `each` with the form of `expr` and of all that it holds.
+pub(super) fn visit(expr: &ir::Expr, each: &mut impl FnMut(&ir::Form)) {
+    each(&expr.form);
+    match &expr.form {
+        ir::Form::Sequence(parts) | ir::Form::Choice { alternatives: parts, .. } => {
+            parts.iter().for_each(|part| visit(part, each));
+        }
+        ir::Form::Repeat(part)
+        | ir::Form::Labelled(_, part)
+        | ir::Form::Ahead(part)
+        | ir::Form::NotAhead(part) => visit(part, each),
+        _ => {}
+    }
+}
+
+/// A sequence that holds no sequence, or else its only part.
+fn sequence(parts: impl IntoIterator<Item = ir::Expr>, span: TextRange) -> ir::Expr {
+    let mut flat = Vec::new();
+    for part in parts {
+        match part.form {
+            ir::Form::Sequence(inner) => flat.extend(inner),
+            _ => flat.push(part),
+        }
+    }
+    match <[ir::Expr; 1]>::try_from(flat) {
+        Ok([only]) => only,
+        Err(flat) => ir::Expr { form: ir::Form::Sequence(flat), span },
+    }
+}
+
+fn optional(part: ir::Expr, span: TextRange) -> ir::Expr {
+    let alternatives = vec![part, sequence([], span)];
+    ir::Expr { form: ir::Form::Choice { alternatives, optional: true }, span }
+}
+
+fn repeat(part: ir::Expr, span: TextRange) -> ir::Expr {
+    ir::Expr { form: ir::Form::Repeat(Box::new(part)), span }
+}

@@ -1,0 +1,160 @@
+//! Checks every name in every rule, as it is written, and finds the tokens that none mentions.
+
+use hashbrown::HashMap;
+use sipha_core::language::Class;
+use sipha_core::{Kind, TextRange, TokenSet};
+
+use super::Scope;
+use crate::model::{Declaration, Expr, Form, Rule, Text};
+use crate::suggestion::report_undefined;
+use crate::{GrammarCode, GrammarDiagnostic};
+
+type Parameters<'a> = HashMap<&'a str, TextRange>;
+
+pub(super) fn check(scope: &mut Scope<'_>) {
+    check_entry(scope);
+    let mut used = TokenSet::new();
+    for (rule, _) in scope.declarations.rules() {
+        let parameters = parameters(scope, rule);
+        for expr in rule.body.expressions().flat_map(Expr::descendants) {
+            let token = match expr.form() {
+                Form::Name(name, arguments) => {
+                    check_name(scope, name, arguments.len(), &parameters)
+                }
+                Form::Literal(text) => scope.find_literal(text),
+                Form::Check(kinds) => {
+                    kinds.iter().for_each(|kind| _ = scope.find(kind));
+                    None
+                }
+                _ => None,
+            };
+            if let Some(token) = token.and_then(|token| scope.require_token(token, expr.span())) {
+                used.insert(token);
+            }
+        }
+    }
+    report_unused(scope, used);
+}
+
+fn check_entry(scope: &mut Scope<'_>) {
+    let (span, message, help) = match scope.declarations.rules().next() {
+        None => (
+            scope.declarations.name.span,
+            "the grammar has no rule",
+            "add one, as in `File = item*;`",
+        ),
+        Some((rule, _)) if !rule.parameters.is_empty() => (
+            rule.name.span,
+            "the first rule is the entry, so it cannot have parameters",
+            "put the rule for a whole text before it",
+        ),
+        Some((rule, _)) if !rule.makes_node() => (
+            rule.name.span,
+            "the first rule is the entry, so it must make a node",
+            "start its name with a capital, or put the rule for a whole text before it",
+        ),
+        Some(_) => return,
+    };
+    scope.report(GrammarCode::InvalidEntry, span, message, help);
+}
+
+fn parameters<'a>(scope: &mut Scope<'_>, rule: &'a Rule) -> Parameters<'a> {
+    let mut parameters = Parameters::new();
+    for name in &rule.parameters {
+        if let Err(first) = parameters.try_insert(&name.value, name.span) {
+            scope.report_duplicate(
+                &format!("the parameter `{name}`"),
+                name.span,
+                *first.entry.get(),
+            );
+        }
+    }
+    parameters
+}
+
+/// Gives the token that `name` is, if it is one.
+fn check_name(
+    scope: &mut Scope<'_>,
+    name: &Text,
+    given: usize,
+    parameters: &Parameters<'_>,
+) -> Option<Kind> {
+    let word = name.value.as_str();
+    if let Some(&declared) = parameters.get(word) {
+        check_count(scope, name, given, 0, declared);
+        return None;
+    }
+    if let Some(&rule) = scope.rules.get(word) {
+        check_count(scope, name, given, rule.parameters.len(), rule.name.span);
+        return None;
+    }
+    match scope.kinds.get(word) {
+        Some(&kind) if scope.class(kind) == Class::Node => {
+            let message = format!("`{name}` is a node, but there is no rule of that name");
+            scope.diagnostics.push(
+                GrammarDiagnostic::new(GrammarCode::UndefinedName, name.span, message)
+                    .with_label(scope.spans[kind.index()], "the node is made here")
+                    .with_help(format!("call the rule that makes it; `@is({name})` can check it")),
+            );
+        }
+        Some(&kind) => {
+            check_count(scope, name, given, 0, scope.spans[kind.index()]);
+            return Some(kind);
+        }
+        None => {
+            let is_token = |kind: Kind| scope.language.info(kind).class == Class::Token;
+            let tokens = scope.kinds.iter().filter(|(_, kind)| is_token(**kind));
+            let known =
+                tokens.map(|(name, _)| name).chain(scope.rules.keys()).chain(parameters.keys());
+            let fix = format!("declare it, or write `'{name}'` for that text");
+            report_undefined(&mut scope.diagnostics, "rule or token", name, known.copied(), &fix);
+        }
+    }
+    None
+}
+
+fn check_count(
+    scope: &mut Scope<'_>,
+    name: &Text,
+    given: usize,
+    taken: usize,
+    declared: TextRange,
+) {
+    if given == taken {
+        return;
+    }
+    let (arguments, help) = match taken {
+        0 => ("no arguments".to_owned(), "remove the `<…>`".to_owned()),
+        1 => ("1 argument".to_owned(), format!("write `{name}<…>`")),
+        _ => (format!("{taken} arguments"), format!("write `{name}<…, …>`, with one for each")),
+    };
+    let message = format!("`{name}` takes {arguments}, but is given {given}");
+    scope.diagnostics.push(
+        GrammarDiagnostic::new(GrammarCode::ArgumentCount, name.span, message)
+            .with_label(declared, "declared here")
+            .with_help(help),
+    );
+}
+
+/// A literal with no name is never reported: declaring one is the way to reserve a word.
+fn report_unused(scope: &mut Scope<'_>, mut used: TokenSet) {
+    let declarations = scope.declarations;
+    for declaration in declarations.iter() {
+        if let Declaration::Layout(layout) = declaration {
+            let names = [&layout.newline, &layout.indent, &layout.dedent];
+            let kinds = names.into_iter().filter_map(|name| scope.kinds.get(name.value.as_str()));
+            kinds.for_each(|&kind| used.insert(kind));
+        }
+    }
+    for name in declarations.tokens().filter_map(|(token, ..)| token.name.as_ref()) {
+        let kind = scope.kinds[name.value.as_str()];
+        let is_shadowed = scope.rules.contains_key(name.value.as_str());
+        if scope.class(kind) == Class::Token && !used.contains(kind) && !is_shadowed {
+            used.insert(kind);
+            let message = format!("the token `{name}` is never used");
+            let help =
+                "use it in a rule, remove it, or declare it with `skip` if it is to be ignored";
+            scope.report(GrammarCode::UnusedToken, name.span, message, help);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The declarations that speak of the grammar as a whole.
+
+use hashbrown::HashMap;
+
+use super::Scope;
+use crate::model::{Declaration, Text};
+use crate::notation::Quoted;
+use crate::{GrammarCode, limits};
+
+pub(super) fn read(scope: &mut Scope<'_>) {
+    let mut seen = HashMap::new();
+    for item in &scope.declarations.items {
+        let span = item.declaration.span;
+        let setting = match &item.declaration.value {
+            Declaration::Extensions(extensions) => {
+                extensions.iter().for_each(|extension| add_extension(scope, extension));
+                continue;
+            }
+            Declaration::Lookahead(tokens) => {
+                if !(1..=limits::LOOKAHEAD).contains(tokens) {
+                    let message = format!("the lookahead must be from 1 to {}", limits::LOOKAHEAD);
+                    let help = "for a grammar that needs more, write `backend peg;`";
+                    scope.report(GrammarCode::Limit, span, message, help);
+                }
+                "`lookahead`"
+            }
+            Declaration::Backend(_) => "`backend`",
+            Declaration::IgnoreCase => "`ignore case`",
+            Declaration::Start(_) => "`start`",
+            Declaration::Layout(_) => "`layout`",
+            _ => continue,
+        };
+        if let Err(first) = seen.try_insert(setting, span) {
+            let first = *first.entry.get();
+            scope.report_duplicate(setting, span, first);
+        }
+    }
+}
+
+fn add_extension(scope: &mut Scope<'_>, Text { value, span }: &Text) {
+    let is_odd = |character: char| character.is_control() || matches!(character, '/' | '\\' | '*');
+    if value.is_empty() || value.starts_with('.') || value.contains(is_odd) {
+        let message = format!("`{}` is not a file extension", Quoted::literal(value));
+        let help = "write only what follows the dot, as in `'json'`";
+        scope.report(GrammarCode::InvalidName, *span, message, help);
+    } else {
+        scope.language.extensions.push(value.clone());
+    }
+}
