@@ -7,6 +7,10 @@ mod diagnostic;
 mod kind;
 pub mod language;
 pub mod lexer;
+#[cfg(feature = "serde")]
+mod serialize;
+#[cfg(test)]
+mod tests;
 mod text;
 mod token_set;
 mod tree;

@@ -80,6 +80,19 @@ impl<K> Diagnostic<K> {
         self.facts.fix.clone()
     }
 
+    /// The language that names its kinds.
+    pub fn language(&self) -> &Language {
+        &self.language
+    }
+
+    pub(crate) fn expected_kinds(&self) -> impl Iterator<Item = Kind> {
+        self.expected_set().into_iter().flat_map(TokenSet::iter).filter(|&kind| kind != Kind::END)
+    }
+
+    pub(crate) fn found_kind(&self) -> Option<Kind> {
+        Some(self.facts.fault.found).filter(|&kind| kind != Kind::END)
+    }
+
     fn expected_set(&self) -> Option<&TokenSet> {
         match &self.facts.fault.problem {
             Problem::Unexpected { expected, .. } => Some(expected),
@@ -94,8 +107,7 @@ impl<K: SyntaxKind> Diagnostic<K> {
     ///
     /// The end of the text is not among them; see [`expects_end`](Self::expects_end).
     pub fn expected(&self) -> impl Iterator<Item = K> {
-        let kinds = self.expected_set().into_iter().flat_map(TokenSet::iter);
-        kinds.filter(|&kind| kind != Kind::END).map(K::from_kind)
+        self.expected_kinds().map(K::from_kind)
     }
 
     /// Whether the text could have ended here.
@@ -105,7 +117,7 @@ impl<K: SyntaxKind> Diagnostic<K> {
 
     /// The kind of the token or node at fault, or `None` at the end of the text.
     pub fn found(&self) -> Option<K> {
-        Some(self.facts.fault.found).filter(|&kind| kind != Kind::END).map(K::from_kind)
+        self.found_kind().map(K::from_kind)
     }
 }
 
