@@ -96,7 +96,6 @@ impl<'t> Search<'t, '_> {
 
     /// The construct directly inside `outer` whose closer is laid out as if it were `outer`'s.
     fn thief_in(&mut self, outer: Construct<'t>) -> Option<Construct<'t>> {
-        let outer_line = self.line(outer.opener.start)?;
         let mut walk = Walk::<Kind>::new(Handle { tree: self.tree, place: outer.node }, None);
         while let Some(event) = walk.next() {
             self.steps = self.steps.checked_sub(1)?;
@@ -110,21 +109,26 @@ impl<'t> Search<'t, '_> {
             }
             let Some(inner) = self.construct(node) else { continue };
             walk.skip_subtree();
-            let line = self.line(node.start)?;
+            let Some(closer_indent) = inner.closer.and_then(|closer| self.indent_before(closer))
+            else {
+                continue;
+            };
+            let (line, outer_line) = (self.line(node.start)?, self.line(outer.opener.start)?);
             if line.start > outer_line.start && line.indent <= outer_line.indent {
                 // The author has left `outer` by now.
                 return None;
             }
-            if inner.closer.is_some_and(|closer| self.starts_line_left_of(closer, line.indent)) {
+            if closer_indent < line.indent {
                 return Some(inner);
             }
         }
         None
     }
 
-    fn starts_line_left_of(&mut self, token: Place<'_>, indent: u32) -> bool {
-        let line = self.line(token.start);
-        line.is_some_and(|line| line.start + line.indent == token.start && line.indent < indent)
+    /// How many blanks come before `token`, if it is the first thing on its line.
+    fn indent_before(&mut self, token: Place<'_>) -> Option<u32> {
+        let mut before = (0..).zip(chars_before(self.rope, token.start).take(LINE));
+        before.find(|&(_, c)| !is_blank(c)).filter(|&(_, c)| is_break(c)).map(|(indent, _)| indent)
     }
 
     /// The line of the token at `offset`, unless its start is too far back.
@@ -137,8 +141,12 @@ impl<'t> Search<'t, '_> {
                 return None;
             }
             line.start -= c.len_utf8() as u32;
-            line.indent = if c == ' ' || c == '\t' { line.indent + 1 } else { 0 };
+            line.indent = if is_blank(c) { line.indent + 1 } else { 0 };
         }
         Some(line)
     }
+}
+
+fn is_blank(c: char) -> bool {
+    c == ' ' || c == '\t'
 }

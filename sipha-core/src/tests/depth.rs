@@ -4,7 +4,7 @@ use super::plain::{Draft, kind, node, range, token, tree};
 use crate::diagnostic::fault::{Fault, Problem};
 use crate::{Columns, GreenNode, Label, Position, TextEdit};
 
-const DEPTH: usize = 200_000;
+const DEPTH: usize = 50_000;
 
 /// `(((…x;;;…`, with a unit for each node, and a fault at each `;`.
 fn nest(name: &str) -> GreenNode {

@@ -8,3 +8,4 @@ mod lines;
 mod navigation;
 mod output;
 mod plain;
+mod sharing;

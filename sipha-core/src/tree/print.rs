@@ -20,6 +20,7 @@ pub(crate) fn debug(element: Handle<'_>, f: &mut Formatter<'_>) -> fmt::Result {
 
 /// One element to a line, with no line break after the last.
 pub(crate) fn indented(node: Handle<'_>, f: &mut Formatter<'_>) -> fmt::Result {
+    let indent = "  ".repeat(MAX_INDENT);
     let mut depth = 0;
     for event in walk(node) {
         let element = match event {
@@ -31,8 +32,7 @@ pub(crate) fn indented(node: Handle<'_>, f: &mut Formatter<'_>) -> fmt::Result {
             }
         };
         if depth > 0 {
-            f.write_char('\n')?;
-            (0..depth.min(MAX_INDENT)).try_for_each(|_| f.write_str("  "))?;
+            write!(f, "\n{}", &indent[..2 * depth.min(MAX_INDENT)])?;
         }
         if depth > MAX_INDENT {
             write!(f, "[{depth}] ")?;

@@ -10,6 +10,7 @@ use super::cell::Tag;
 use super::cursor::Cursor;
 use super::green::Tree;
 use super::handle::Handle;
+use super::place::Place;
 use crate::{Kind, SyntaxNode, SyntaxToken};
 
 /// A step of a [`Walk`].
@@ -50,18 +51,17 @@ impl<'t, K> Walk<'t, K> {
             *at = at.row_end();
         }
     }
+}
 
-    /// Moves past the cells of this row that have nothing in `range`.
-    fn skip_outside(&mut self, range: TextRange) {
-        let at = self.cursor.at;
-        let mut cells = at.row().take_while(|place| place.start <= range.end().into());
-        let wanted = cells.find(|place| match place.tag() {
-            // A unit that only touches the range may have an empty node at that edge.
-            Tag::Unit => place.end() >= range.start().into(),
-            _ => meets(place.range(), range),
-        });
-        self.cursor.at = wanted.unwrap_or(at.row_end());
-    }
+/// The first cell from `at` on that has something in `range`, or else the end of the row.
+fn skip_outside(at: Place<'_>, range: TextRange) -> Place<'_> {
+    let mut cells = at.row().take_while(|place| place.start <= range.end().into());
+    let wanted = cells.find(|place| match place.tag() {
+        // A unit that only touches the range may have an empty node at that edge.
+        Tag::Unit => place.end() >= range.start().into(),
+        _ => meets(place.range(), range),
+    });
+    wanted.unwrap_or(at.row_end())
 }
 
 /// Whether the ranges share a byte, or one is empty and within the other.
@@ -72,12 +72,13 @@ fn meets(a: TextRange, b: TextRange) -> bool {
 impl<'t, K> Iterator for Walk<'t, K> {
     type Item = WalkEvent<'t, K>;
 
-    #[inline]
+    // Inlined, the event is never built in memory, and a caller pays only for what it reads.
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let tree = self.tree;
         loop {
             if let Some(range) = self.within {
-                self.skip_outside(range);
+                self.cursor.at = skip_outside(self.cursor.at, range);
             }
             let place = self.cursor.at;
             if place.is_end() {
