@@ -1,3 +1,188 @@
 //! Text to tokens, on demand.
+//!
+//! The lexer keeps no position of its own. It adds to a row of lexemes from where the last one ended,
+//! so the driver can move it by changing that row.
 
+mod effects;
+mod layout;
+pub(crate) mod lexeme;
+pub(crate) mod quick;
+mod scan;
+pub(crate) mod state;
+pub(crate) mod supplied;
 pub mod tables;
+
+use std::sync::Arc;
+
+use self::lexeme::{Found, Lexeme, Lexemes, Trivia};
+use self::quick::Stop;
+use self::scan::DeadEnds;
+use self::state::{Indentation, LexerState, Scope, Stacks};
+use self::supplied::Supplied;
+use self::tables::{DEAD, LexerTables, StateId};
+use crate::cancellation::Watch;
+use crate::diagnostic::fault::Flaw;
+use crate::language::{Class, LanguageTables};
+use crate::text::source::Source;
+use crate::{Kind, Language};
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+pub(crate) struct Lexer<'a> {
+    language: &'a LanguageTables,
+    tables: &'a LexerTables,
+    stops: &'a [Stop],
+    /// The kind of trivia that no `skip` token matched: a byte-order mark, or a blank line's break.
+    spare_trivia: Kind,
+    dead_ends: DeadEnds,
+    /// The user's own tokens, which then stand in for scanning.
+    pub supplied: Option<Arc<[Supplied]>>,
+    pub source: Source<'a>,
+    pub stacks: Stacks,
+    /// Once this is cancelled, the text seems to end.
+    pub watch: Watch<'a>,
+    /// How many bytes have been scanned, each as often as it was.
+    pub lexed: u64,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(
+        language: &'a Language,
+        source: Source<'a>,
+        supplied: Option<Arc<[Supplied]>>,
+        watch: Watch<'a>,
+    ) -> Self {
+        let tables = language.tables();
+        let first_skip = tables.kinds.iter().position(|info| info.class == Class::Trivia);
+        Self {
+            language: tables,
+            tables: &tables.lexer,
+            stops: language.stops(),
+            spare_trivia: first_skip.map_or(Kind::ERROR, |index| Kind(index as u16)),
+            dead_ends: DeadEnds::default(),
+            supplied,
+            source,
+            stacks: Stacks::new(tables.lexer.initial_mode),
+            watch,
+            lexed: 0,
+        }
+    }
+
+    /// The state at the start of the text.
+    pub fn initial_state(&self) -> LexerState {
+        let flag = |flag, is_used: bool| if is_used && self.supplied.is_none() { flag } else { 0 };
+        LexerState::PLAIN
+            .with(flag(LexerState::LINE_START, self.tables.layout.is_some()))
+            .with(flag(LexerState::TEXT_START, self.tables.text_start.is_some()))
+    }
+
+    /// Adds at least one lexeme, and goes on until `out` has `count`, or one starts at `limit` or
+    /// later, or the text has ended.
+    pub fn fill(&mut self, out: &mut Lexemes, count: usize, limit: u32) {
+        if self.watch.poll() {
+            return out.push_end(self.source.len(), None);
+        }
+        loop {
+            let Lexeme { end, state, .. } = *out.last();
+            let is_unusual = state.has(LexerState::LINE_START | LexerState::TEXT_START);
+            if let Some(tokens) = self.supplied.clone() {
+                self.hand_over(&tokens, out);
+            } else if is_unusual || end <= self.dead_ends.horizon {
+                self.lex_one(out, end);
+            } else if let Some(stuck) = self.lex_quickly(out, count, limit) {
+                self.lex_one(out, stuck);
+            }
+            let last = out.last();
+            if out.tokens.len() >= count || last.start >= limit || last.kind == Kind::END {
+                return;
+            }
+        }
+    }
+
+    #[inline]
+    fn start_of(&self, state: LexerState) -> StateId {
+        match self.tables.text_start {
+            Some(start) if state.has(LexerState::TEXT_START) => start,
+            _ => self.tables.modes.get(usize::from(self.stacks.mode(state))).map_or(DEAD, |it| it.start),
+        }
+    }
+
+    /// Adds the next real token or the end, after any tokens of no width that come before it. Only
+    /// plain trivia lies between the last lexeme and `at`.
+    fn lex_one(&mut self, out: &mut Lexemes, mut at: u32) {
+        if at == 0 && self.source.bytes(0, 3).starts_with(BYTE_ORDER_MARK) {
+            at = BYTE_ORDER_MARK.len() as u32;
+            out.trivia.push(Trivia { kind: self.spare_trivia, end: at });
+        }
+        let layout = self.tables.layout.as_ref();
+        let before = out.last().state;
+        let (mut state, mut line, mut examined) = (before, at, at);
+        let mut unclosed = None;
+        // Trivia that has entered a mode: its start and kind, and the state to come back to.
+        let mut nested: Option<(u32, Kind, LexerState)> = None;
+
+        while at < self.source.len() && !self.watch.is_cancelled() {
+            let (mut found, action) = self.scan(self.start_of(state), at);
+            examined = examined.max(found.examined);
+            found.examined = examined;
+            let is_newline = layout.is_some_and(|layout| found.shown == layout.newline);
+            let lines_count = matches!(self.stacks.top(state), Scope::Block(_));
+            let is_blank = is_newline && (state.has(LexerState::LINE_START) || !lines_count);
+
+            if !is_blank && self.language.info(found.shown).class != Class::Trivia {
+                self.reinterpret_broken_trivia(&mut found);
+                let mut entry = state.without(LexerState::LINE_START);
+                if let Some(layout) = layout
+                    && state.has(LexerState::LINE_START)
+                    && state == state.with_stack_of(before)
+                {
+                    let indentation = self.indentation(line, at);
+                    let (aligned, flaw) = self.align(layout, out, indentation, at, examined);
+                    entry = entry.with_stack_of(aligned);
+                    found.flaw = found.flaw.or(flaw);
+                }
+                let mut after = self.after(entry, found.shown, action).without(LexerState::TEXT_START);
+                if is_newline {
+                    after = after.with(LexerState::LINE_START);
+                }
+                let is_misaligned = matches!(found.flaw, Some(Flaw::Dedent | Flaw::Tabs));
+                return out.push_real(found, if is_misaligned { LexerState::NONE } else { entry }, after);
+            }
+
+            let kind = if is_blank { self.spare_trivia } else { found.shown };
+            out.trivia.push(Trivia { kind, end: found.end });
+            let outer = state.without(LexerState::TEXT_START);
+            state = self.after(outer, found.shown, action);
+            nested = match nested {
+                Some((.., outside)) if outside == state => None,
+                None if state != outer && self.stacks.pop(state) == outer => Some((at, kind, outer)),
+                unchanged => unchanged,
+            };
+            unclosed = found.flaw.map(|_| (at, kind));
+            at = found.end;
+            if is_blank {
+                line = at;
+            }
+            self.watch.poll();
+        }
+
+        let len = self.source.len();
+        if let Some(layout) = layout
+            && matches!(self.stacks.top(before), Scope::Block(_))
+        {
+            if !before.has(LexerState::LINE_START) {
+                let state = before.with(LexerState::LINE_START);
+                out.tokens.push(out.last().then_virtual(layout.newline, len, len + 1, state));
+            }
+            self.align(layout, out, Indentation::default(), len, len + 1);
+        }
+        out.push_end(len, nested.map(|(start, kind, _)| (start, kind)).or(unclosed));
+    }
+
+    /// A failed scan of trivia leaves a real token, which no rule may take for that trivia.
+    fn reinterpret_broken_trivia(&self, found: &mut Found) {
+        if found.flaw.is_some() && self.language.info(found.kind).class == Class::Trivia {
+            found.kind = Kind::ERROR;
+        }
+    }
+}

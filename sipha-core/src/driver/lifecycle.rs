@@ -1,0 +1,258 @@
+//! The start and the end of a parse.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::errors::Quiet;
+use super::frames::{Frame, Start};
+use super::tokens::Lookahead;
+use super::{Engine, Guide};
+use crate::cancellation::Watch;
+use crate::diagnostic::fault::{Fault, Problem};
+use crate::lexer::Lexer;
+use crate::lexer::state::LexerState;
+use crate::lexer::supplied::Supplied;
+use crate::reuse::cache::Displaced;
+use crate::reuse::candidate::{Layer, undamaged};
+use crate::reuse::cursor::Cursor;
+use crate::reuse::token_damage::changed_tokens;
+use crate::text::input::Contents;
+use crate::text::source::Source;
+use crate::tree::builder::Builder;
+use crate::tree::cell::Tag;
+use crate::tree::green::{Origin, Tree};
+use crate::tree::pack::Provenance;
+use crate::tree::rope::Rope;
+use crate::{
+    AffectedRegion, EditError, FullParseReason, GreenNode, IncrementalSession, IncrementalStats,
+    Input, Kind, Label, Language, Parse, ParseError, Strategy,
+};
+
+impl<'a> Engine<'a> {
+    /// Parses `input` as `entry`, by letting `drive` work the engine. `backend` tells this
+    /// language's backends apart: a tree is reused only by the one that made it.
+    ///
+    /// # Errors
+    ///
+    /// As [`ParserBackend::parse_with_session`](crate::ParserBackend::parse_with_session).
+    pub fn run<K>(
+        (language, backend): (&'a Language, &'static str),
+        guide: Guide<'a>,
+        input: Input<'a>,
+        entry: Kind,
+        session: &'a IncrementalSession<'_, K>,
+        drive: impl FnOnce(&mut Self),
+    ) -> Result<Parse<K>, ParseError> {
+        let mut engine = Self::new((language, backend), guide, input, entry, session)?;
+        if !engine.is_unchanged() {
+            drive(&mut engine);
+        }
+        engine.finish(backend, session)
+    }
+
+    pub(super) fn new<K>(
+        (language, backend): (&'a Language, &'static str),
+        guide: Guide<'a>,
+        input: Input<'a>,
+        entry: Kind,
+        session: &'a IncrementalSession<'_, K>,
+    ) -> Result<Self, ParseError> {
+        if let Some(refusal) = &session.refusal {
+            return Err(refusal.clone());
+        }
+        if !language.is_node(entry) {
+            return Err(ParseError::NotAnEntry(language.kind_name(entry).to_owned()));
+        }
+        let (source, supplied) = open(input, session)?;
+        let mut lexer = Lexer::new(language, source, supplied, Watch::new(&session.options.cancellation));
+        let is_own = |old: &GreenNode<K>| {
+            let origin = &old.tree.origin;
+            old.tree.language.is(language)
+                && (origin.backend, origin.entry) == (backend, entry)
+                && origin.supplied.is_some() == lexer.supplied.is_some()
+        };
+        let (strategy, layers) = match (session.strategy, session.old_tree()) {
+            (Strategy::Full(_), _) | (_, None) => (session.strategy, Cow::default()),
+            (_, Some(old)) if !is_own(old) => (Strategy::Full(FullParseReason::ForeignTree), Cow::default()),
+            (_, Some(old)) if lexer.supplied.is_some() => {
+                (Strategy::Incremental, vec![compare_tokens(old, session, &mut lexer)].into())
+            }
+            _ => (session.strategy, Cow::Borrowed(&session.layers[..])),
+        };
+
+        let start = Start { place: 1, ledger: 0, state: LexerState::NONE };
+        let mut frames = Vec::with_capacity(64);
+        frames.push(Frame { site: Frame::NO_SITE, argument: 0, label: Label::NONE, start, context: 0 });
+        let mut engine = Self {
+            language,
+            guide,
+            entry,
+            block_size: session.options.block_size.max(1),
+            lookahead: Lookahead::new(lexer.initial_state()),
+            lexer,
+            tree: Builder::new(),
+            frames,
+            pieces: Vec::new(),
+            ledger: Default::default(),
+            expectations: Default::default(),
+            quiet: Quiet::NONE,
+            contexts: Default::default(),
+            checkpoints: Vec::new(),
+            memo: Default::default(),
+            cursors: layers.iter().map(Cursor::new).collect(),
+            next_candidate: if layers.is_empty() { u32::MAX } else { 0 },
+            layers,
+            is_tracing: session.options.trace,
+            stats: IncrementalStats { strategy, ..IncrementalStats::default() },
+        };
+        if engine.is_unchanged() {
+            engine.lookahead.lexemes.push_end(engine.lexer.source.len(), None);
+        }
+        engine.arrive();
+        Ok(engine)
+    }
+
+    /// Whether the old tree is the result. The text then seems empty, and all that is built is dropped.
+    fn is_unchanged(&self) -> bool {
+        self.stats.strategy == Strategy::Unchanged
+    }
+
+    /// The language being parsed.
+    pub fn language(&self) -> &'a Language {
+        self.language
+    }
+
+    /// Makes the tree. All tokens have been consumed, and all frames left.
+    pub(super) fn finish<K>(
+        mut self,
+        backend: &'static str,
+        session: &IncrementalSession<'_, K>,
+    ) -> Result<Parse<K>, ParseError> {
+        if self.lexer.watch.is_cancelled() {
+            return Err(ParseError::Cancelled);
+        }
+        let len = self.lexer.source.len() as usize;
+        let mut displaced = Displaced::default();
+        if let Some(old) = session.old_tree() {
+            displaced.from = Arc::downgrade(&old.tree);
+            if self.is_unchanged() {
+                let (reused_bytes, total_bytes, strategy) = (len, len, Strategy::Unchanged);
+                let stats = IncrementalStats { reused_count: 1, reused_bytes, total_bytes, strategy, ..Default::default() };
+                return Ok(Parse { tree: old.clone(), stats, displaced });
+            }
+        }
+        if self.stats.strategy == Strategy::Incremental {
+            displaced.change = session.change.clone();
+            displaced.units = self.displaced_units();
+        }
+
+        debug_assert!(self.peek() == Kind::END && self.frames.len() == 1);
+        self.report_flaw();
+        let origin = Origin { backend, entry: self.entry, supplied: self.lexer.supplied.take() };
+        let faults = std::mem::take(&mut self.ledger.faults);
+        self.open_root();
+        self.take_trivia();
+        self.tree.node(1, self.entry, Label::NONE);
+        self.tree.pack(1, Provenance { faults, record: None }, &mut self.lexer.source);
+        let root = self.tree.children.swap_remove(0);
+        debug_assert_eq!(root.unit.len as usize, len, "the tree's text is the input");
+
+        let stats = IncrementalStats {
+            reused_count: root.reused.units as usize,
+            reparsed_count: self.stats.reparsed_count + 1,
+            reused_bytes: root.reused.bytes as usize,
+            total_bytes: len,
+            lexed_bytes: self.lexer.lexed as usize,
+            steps: self.stats.steps.wrapping_add(self.lookahead.number() as usize),
+            ..self.stats
+        };
+        let tree = Tree { unit: root.unit, language: self.language.clone(), origin };
+        Ok(Parse { tree: GreenNode::new(Arc::new(tree)), stats, displaced })
+    }
+
+    /// Takes away the entry rule's node, so that one over the whole text can replace it.
+    fn open_root(&mut self) {
+        let tree = &mut self.tree;
+        let first = tree.elements(1).filter(|&it| tree.cells[it].head.tag() != Tag::Trivia).last();
+        let is_root = |&last: &usize| {
+            let head = tree.cells[last].head;
+            head.tag() == Tag::Node && head.kind() == self.entry
+        };
+        if let Some(root) = first.filter(is_root) {
+            tree.cells.remove(root);
+        }
+    }
+
+    /// The old tree's candidates that are not in the new tree as they were.
+    fn displaced_units(&self) -> Vec<(String, u32, Arc<crate::tree::unit::Unit>)> {
+        let candidates = self.layers[0].units().zip(&self.cursors[0].taken);
+        let left = candidates.filter(|&(_, &taken)| !taken).filter_map(|((unit, start), _)| {
+            let rule = unit.record.as_ref()?.key.rule;
+            let name = self.guide.rule_names.get(rule as usize).cloned();
+            Some((name.unwrap_or_else(|| rule.to_string()), start, Arc::clone(unit)))
+        });
+        left.collect()
+    }
+}
+
+impl<K> Parse<K> {
+    /// What stands for a text over the size limit where there is no way to refuse: an empty root
+    /// with a diagnostic.
+    #[doc(hidden)]
+    pub fn too_large(language: &Language, entry: Kind) -> Self {
+        let fault = Fault { start: 0, end: 0, found: Kind::END, problem: Problem::TooLarge };
+        let mut builder = Builder::new();
+        builder.node(1, entry, Label::NONE);
+        builder.pack(1, Provenance { faults: vec![fault], record: None }, &mut Source::whole(""));
+        let origin = Origin { backend: "", entry, supplied: None };
+        let tree = Tree { unit: builder.children.swap_remove(0).unit, language: language.clone(), origin };
+        Self { tree: GreenNode::new(Arc::new(tree)), stats: Default::default(), displaced: Default::default() }
+    }
+}
+
+/// The text of `input`, and its tokens if they are the user's own.
+fn open<'a, K>(
+    Input(contents): Input<'a>,
+    session: &'a IncrementalSession<'_, K>,
+) -> Result<(Source<'a>, Option<Arc<[Supplied]>>), ParseError> {
+    let batch = &session.change.batch;
+    let found = match &contents {
+        Contents::Text(text) => text.len() as u64,
+        Contents::Chunks(chunks) => chunks.iter().map(|chunk| chunk.len() as u64).sum(),
+        Contents::Tokens(tokens) => tokens.iter().map(|(_, text)| text.len() as u64).sum(),
+        Contents::Edited => batch.new_len,
+    };
+    let len = session.options.check_size(found)?;
+    if session.old_tree().is_some() && found != batch.new_len {
+        return Err(EditError::WrongLength { expected: batch.new_len, found }.into());
+    }
+    Ok(match contents {
+        Contents::Text(text) => (Source::whole(text), None),
+        Contents::Chunks(chunks) => (Source::listed(chunks.into_iter()), None),
+        Contents::Edited => {
+            let old = Rope::new(&session.old_tree().ok_or(ParseError::NoOldTree)?.tree.unit);
+            (Source::edited(old, &batch.splices, session.edits(), len), None)
+        }
+        Contents::Tokens(tokens) => {
+            let supplied = tokens.iter().scan(0, |end, &(kind, text)| {
+                let start = std::mem::replace(end, *end + text.len() as u32);
+                Some(Supplied { kind, start, end: *end })
+            });
+            (Source::listed(tokens.iter().map(|&(_, text)| text)), Some(supplied.collect()))
+        }
+    })
+}
+
+/// The candidates of `old` whose tokens the user's lexer has given again.
+fn compare_tokens<K>(old: &GreenNode<K>, session: &IncrementalSession<'_, K>, lexer: &mut Lexer<'_>) -> Layer {
+    let (root, batch) = (&old.tree.unit, &session.change.batch);
+    let changed = changed_tokens(
+        (old.tree.origin.supplied.as_deref().unwrap_or_default(), &mut Source::edited(Rope::new(root), &[], &[], root.len)),
+        (lexer.supplied.as_deref().unwrap_or_default(), &mut lexer.source),
+        batch,
+    );
+    let ranges = changed.into_iter().chain(session.affected().regions().iter().copied());
+    let damage = AffectedRegion::around(ranges, Some(root.len.into()), 0);
+    let limit = session.options.budget.limit(old, &damage);
+    Layer::new(undamaged([(root, 0)].into_iter(), damage.regions(), limit), batch)
+}

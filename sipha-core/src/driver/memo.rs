@@ -1,0 +1,180 @@
+//! The outcomes of rules that a backtracking backend may try twice at one place.
+//!
+//! The memo is used only while a choice is pending. A rule then neither recovers nor looks at its
+//! callers, so its outcome depends on its place alone.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+use smallvec::SmallVec;
+
+use super::expectation::Expectation;
+use super::ledger::Entry;
+use super::{Call, Engine};
+use crate::Kind;
+use crate::lexer::lexeme::Shape;
+use crate::lexer::state::LexerState;
+use crate::tree::builder::{Draft, Held};
+
+/// What became of a call to a memoised rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recall {
+    /// Its frame is open, and it has to be parsed.
+    Entered,
+    /// Its output is in the tree.
+    Matched,
+    /// It is known to fail here.
+    Failed,
+}
+
+/// A rule and the place at which it was entered.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Site {
+    rule: u32,
+    argument: u16,
+    offset: u32,
+    state: LexerState,
+}
+
+struct Outcome {
+    read: Entry,
+    output: Option<Output>,
+}
+
+struct Output {
+    /// In [`Memo::cells`]. Anything heavy is a unit by now, so this is short.
+    cells: Range<usize>,
+    children: Vec<Held>,
+    declined: SmallVec<[Expectation; 4]>,
+    /// The number of the lexeme after it, and the place of that.
+    next: u32,
+    offset: u32,
+    state: LexerState,
+}
+
+/// A memoised rule that is being parsed.
+struct Pending {
+    site: Site,
+    frame: usize,
+    /// The start of its first token.
+    first_token: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Memo {
+    outcomes: HashMap<Site, Outcome>,
+    cells: Vec<Draft>,
+    pending: Vec<Pending>,
+    /// The greatest offset in `outcomes`.
+    reach: u32,
+}
+
+impl Memo {
+    /// Forgets everything, once the parser can no longer come back to any of it.
+    pub fn release_before(&mut self, offset: u32) {
+        if offset > self.reach && !self.outcomes.is_empty() {
+            self.outcomes.clear();
+            self.outcomes.shrink_to(64);
+            self.cells.clear();
+        }
+    }
+
+    fn insert(&mut self, site: Site, outcome: Outcome) {
+        self.reach = self.reach.max(site.offset);
+        self.outcomes.insert(site, outcome);
+    }
+}
+
+impl Engine<'_> {
+    /// Like [`Engine::enter`], for a rule that is left with [`Engine::leave_memoised`].
+    pub fn enter_memoised(&mut self, call: Call) -> Recall {
+        let (last, next) = (self.lookahead.previous(), self.lookahead.current());
+        let (rule, argument, first_token) = (call.rule, call.argument, next.start);
+        let site = Site { rule, argument, offset: last.end, state: last.state };
+        let applies = self.is_speculating() && ![last.shape, next.shape].contains(&Shape::Phantom);
+        if applies && let Some(recall) = self.recall(site, call) {
+            return recall;
+        }
+        if !self.enter(call) {
+            return Recall::Matched;
+        }
+        if applies {
+            self.memo.pending.push(Pending { site, frame: self.frames.len() - 1, first_token });
+        }
+        Recall::Entered
+    }
+
+    fn recall(&mut self, site: Site, call: Call) -> Option<Recall> {
+        let outcome = self.memo.outcomes.get(&site)?;
+        self.ledger.push(outcome.read.clone());
+        self.stats.steps = self.stats.steps.wrapping_add(1);
+        let Some(output) = &outcome.output else { return Some(Recall::Failed) };
+
+        let place = self.tree.place();
+        self.tree.cells.extend_from_slice(&self.memo.cells[output.cells.clone()]);
+        self.tree.children.extend_from_slice(&output.children);
+        self.tree.label(place, call.label);
+        let (offset, state, declined) = (output.offset, output.state, output.declined.clone());
+
+        // The tokens that it covers are usually still there, and need not be lexed again.
+        let next = output.next.wrapping_sub(self.lookahead.dropped) as usize;
+        let last = self.lookahead.lexemes.tokens.get(next.wrapping_sub(1));
+        if last.is_some_and(|last| (last.end, last.state) == (offset, state)) {
+            let examined = self.lookahead.examined();
+            self.ledger.push(Entry { examined, ..Entry::NOTHING });
+            self.stats.steps = self.stats.steps.wrapping_sub(next - self.lookahead.cursor);
+            self.lookahead.cursor = next;
+            self.arrive();
+        } else {
+            self.jump(offset, state);
+        }
+        declined.into_iter().for_each(|expectation| self.decline(expectation));
+        Some(Recall::Matched)
+    }
+
+    /// Like [`Engine::leave`], and remembers the output.
+    pub fn leave_memoised(&mut self, rule: u32, node: Option<Kind>) -> u32 {
+        self.finish_rule(rule, node);
+        let frame = self.frames.len() - 1;
+        if let Some(Pending { site, .. }) = self.memo.pending.pop_if(|it| it.frame == frame)
+            && self.tree.offset() > site.offset
+            && let Some(read) = self.read_by(frame, site)
+        {
+            let place = self.top().start.place as usize;
+            let first = self.memo.cells.len();
+            self.memo.cells.extend_from_slice(&self.tree.cells[place..]);
+            let output = Output {
+                cells: first..self.memo.cells.len(),
+                children: self.tree.children[self.tree.first_child(place)..].to_vec(),
+                declined: self.declined_here(0).collect(),
+                next: self.lookahead.number(),
+                offset: self.tree.offset(),
+                state: self.lexer_state(),
+            };
+            self.memo.insert(site, Outcome { read, output: Some(output) });
+        }
+        self.pop_frame()
+    }
+
+    /// Remembers that the memoised rules in the frames from `lowest` up have failed here.
+    pub(super) fn remember_failures(&mut self, lowest: usize) {
+        while let Some(pending) = self.memo.pending.pop_if(|it| it.frame >= lowest) {
+            let Some(mut read) = self.read_by(pending.frame, pending.site) else { continue };
+            let failure = Some(Box::new(self.failure_here(0)));
+            read.merge(Entry { failure, ..Entry::NOTHING });
+            // At its first token, what the rule expected is mixed with what its callers did.
+            if read.failure.as_ref().is_some_and(|it| it.start > pending.first_token) {
+                self.memo.insert(pending.site, Outcome { read, output: None });
+            }
+        }
+    }
+
+    /// All that the rule in `frame` has read, unless some of it lies before its start.
+    fn read_by(&mut self, frame: usize, site: Site) -> Option<Entry> {
+        let mut read = self.ledger.take(self.frames[frame].start.ledger);
+        read.examined = read.examined.max(self.lookahead.examined());
+        self.ledger.push(read.clone());
+        // A rule that is never reused spoils from 0, and is as good as any within one parse.
+        (read.spoils_from > site.offset || read.spoils_from == 0 && site.offset > 0).then_some(read)
+    }
+}

@@ -1,0 +1,51 @@
+//! What a token does to the lexer's state, when it is read and when recovery only pretends so.
+
+use super::Lexer;
+use super::lexeme::Lexeme;
+use super::state::{LexerState, Scope};
+use super::tables::Action;
+use crate::Kind;
+
+impl Lexer<'_> {
+    /// The stack after a token of `kind`, whose pattern has `action`.
+    pub(super) fn after(&mut self, state: LexerState, kind: Kind, action: Action) -> LexerState {
+        match (action, self.stacks.top(state)) {
+            (Action::Push { mode }, _) => self.stacks.push(state, Scope::Mode(mode)),
+            (Action::Pop, Scope::Mode(_)) => self.stacks.pop(state),
+            (_, Scope::Bracket { closer }) if closer == kind => self.stacks.pop(state),
+            _ => {
+                let mut brackets = self.tables.layout.iter().flat_map(|layout| &layout.brackets);
+                match brackets.find(|(opener, _)| *opener == kind) {
+                    Some(&(_, closer)) => self.stacks.push(state, Scope::Bracket { closer }),
+                    None => state,
+                }
+            }
+        }
+    }
+
+    /// The state after a token of `kind` that is not in the text.
+    pub fn after_missing(&mut self, state: LexerState, kind: Kind) -> LexerState {
+        if self.tables.layout.as_ref().is_some_and(|layout| layout.dedent == kind) {
+            return self.forget_block(state);
+        }
+        let mode = self.tables.modes.get(usize::from(self.stacks.mode(state)));
+        let action = mode.and_then(|mode| mode.actions.iter().find(|(it, _)| *it == kind));
+        self.after(state, kind, action.map_or(Action::Stay, |&(_, action)| action))
+    }
+
+    /// The state after `lexeme` if recovery skips it. No rule has opened or closed anything, so the
+    /// lexer does not either.
+    pub fn after_skipped(&mut self, lexeme: &Lexeme) -> LexerState {
+        match &self.tables.layout {
+            Some(layout) if lexeme.kind == layout.indent => self.forget_block(lexeme.state),
+            // Inside a mode, the text after its opener reads as that mode's tokens or as nothing.
+            _ if self.stacks.mode(lexeme.state) != self.mode_before(lexeme) => lexeme.state,
+            _ if lexeme.entry == LexerState::NONE => lexeme.state,
+            _ => lexeme.state.with_stack_of(lexeme.entry),
+        }
+    }
+
+    fn mode_before(&self, lexeme: &Lexeme) -> u16 {
+        self.stacks.mode(if lexeme.entry == LexerState::NONE { lexeme.state } else { lexeme.entry })
+    }
+}

@@ -1,0 +1,85 @@
+//! Indentation as tokens.
+
+use super::Lexer;
+use super::lexeme::Lexemes;
+use super::state::{Block, Indentation, LexerState, Scope, Stacks};
+use super::tables::Layout;
+use crate::diagnostic::fault::Flaw;
+
+const TAB_STOP: u32 = 8;
+
+impl Lexer<'_> {
+    /// The indentation of the line at `line`, whose first real token starts at `token`.
+    pub(super) fn indentation(&mut self, line: u32, token: u32) -> Indentation {
+        let mut measured = Indentation::default();
+        for byte in &self.source.bytes(line, token)[..(token - line) as usize] {
+            match byte {
+                b' ' => measured.width = measured.width.saturating_add(1),
+                b'\t' => measured.width = (measured.width | (TAB_STOP - 1)).saturating_add(1),
+                b'\x0c' => {
+                    measured = Indentation::default();
+                    continue;
+                }
+                _ => break,
+            }
+            measured.characters += 1;
+        }
+        measured
+    }
+
+    /// Adds the indent or dedents that bring the open blocks to `line`, before the token at `start`.
+    /// Gives the state with those blocks, and the flaw of that token.
+    pub(super) fn align(
+        &mut self,
+        layout: &Layout,
+        out: &mut Lexemes,
+        line: Indentation,
+        start: u32,
+        examined: u32,
+    ) -> (LexerState, Option<Flaw>) {
+        let mut state = out.last().state;
+        while let Scope::Block(block) = self.stacks.top(state) {
+            let open = block.indentation;
+            if line.width == open.width {
+                return (state, (line.characters != open.characters).then_some(Flaw::Tabs));
+            }
+            if line.width > open.width {
+                let block = Block { indentation: line, ..Block::default() };
+                state = self.stacks.push(state, Scope::Block(block));
+                let mut indent = out.last().then_virtual(layout.indent, start, examined, state);
+                indent.flaw = (line.characters <= open.characters).then_some(Flaw::Tabs);
+                out.tokens.push(indent);
+                break;
+            }
+            if block.tolerated == Some(line.width) {
+                break;
+            }
+            state = self.stacks.pop(state);
+            if let Scope::Block(outer) = self.stacks.top(state)
+                && line.width > outer.indentation.width
+            {
+                let block = Block { tolerated: Some(line.width), ..block };
+                return (self.stacks.push(state, Scope::Block(block)), Some(Flaw::Dedent));
+            }
+            if !block.forgotten {
+                out.tokens.push(out.last().then_virtual(layout.dedent, start, examined, state));
+            }
+        }
+        (state, None)
+    }
+
+    /// `state` with its innermost block that the parser knows of made to end silently.
+    pub(super) fn forget_block(&mut self, mut state: LexerState) -> LexerState {
+        let mut blocks = Vec::new();
+        while let Scope::Block(block) = self.stacks.top(state)
+            && !Stacks::is_bottom(state)
+        {
+            blocks.push(Scope::Block(Block { forgotten: true, ..block }));
+            state = self.stacks.pop(state);
+            if !block.forgotten {
+                break;
+            }
+        }
+        blocks.into_iter().rev().fold(state, |state, block| self.stacks.push(state, block))
+    }
+}

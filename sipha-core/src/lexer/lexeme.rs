@@ -1,0 +1,139 @@
+//! Tokens between the lexer and the tree.
+
+use super::state::LexerState;
+use crate::Kind;
+use crate::diagnostic::fault::Flaw;
+
+/// A token that rules can see, with the trivia before it.
+///
+/// The next lexeme is a function of `end`, `state` and the text, and of nothing else. That is what
+/// lets a parse jump over a reused unit and lex on from its end.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lexeme {
+    /// What rules take it for.
+    pub kind: Kind,
+    /// What the tree calls it. It differs from `kind` only if there is a flaw.
+    pub shown: Kind,
+    pub shape: Shape,
+    pub flaw: Option<Flaw>,
+    /// Where it starts. For one with no width, where the next real token does.
+    pub start: u32,
+    /// Where lexing goes on. For one with no width, where the last real token ended.
+    pub end: u32,
+    /// How far the scans of it and of its trivia read. The end of the text counts as a byte.
+    pub examined: u32,
+    /// The state in which a scan from `start` gives this lexeme, or [`LexerState::NONE`] if it
+    /// depends on more than that. Only in the first case can a unit start here.
+    pub entry: LexerState,
+    /// The state after it.
+    pub state: LexerState,
+    /// The end of its trivia in [`Lexemes::trivia`]. They start where the last lexeme's end.
+    pub trivia_end: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// A real token with no flaw, whose scan read one byte past it. Consuming it records nothing.
+    Plain,
+    /// Any other real token.
+    Unusual,
+    /// An indent, a dedent, the end of the text or another token of no width.
+    Virtual,
+    /// A token that recovery made up.
+    Phantom,
+}
+
+impl Lexeme {
+    /// A lexeme of no width, after `self` and before text that starts at `start`.
+    pub fn then_virtual(&self, kind: Kind, start: u32, examined: u32, state: LexerState) -> Self {
+        let (shape, entry) = (Shape::Virtual, LexerState::NONE);
+        Self { kind, shown: kind, shape, flaw: None, start, examined, entry, state, ..*self }
+    }
+
+    pub fn is_real(&self) -> bool {
+        matches!(self.shape, Shape::Plain | Shape::Unusual)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Trivia {
+    pub kind: Kind,
+    pub end: u32,
+}
+
+/// A row of lexemes for the lexer to add to.
+pub(crate) struct Lexemes {
+    /// Never empty: the first only says where lexing starts.
+    pub tokens: Vec<Lexeme>,
+    pub trivia: Vec<Trivia>,
+}
+
+impl Lexemes {
+    pub fn starting_at(offset: u32, state: LexerState, capacity: usize) -> Self {
+        let mut tokens = Vec::with_capacity(capacity);
+        tokens.push(Lexeme {
+            kind: Kind::END,
+            shown: Kind::END,
+            shape: Shape::Virtual,
+            flaw: None,
+            start: offset,
+            end: offset,
+            examined: offset,
+            entry: LexerState::NONE,
+            state,
+            trivia_end: 0,
+        });
+        Self { tokens, trivia: Vec::with_capacity(capacity) }
+    }
+
+    #[inline]
+    pub fn last(&self) -> &Lexeme {
+        &self.tokens[self.tokens.len() - 1]
+    }
+
+    /// Keeps the first `len` lexemes.
+    pub fn truncate(&mut self, len: usize) {
+        self.tokens.truncate(len);
+        self.trivia.truncate(self.last().trivia_end as usize);
+    }
+
+    /// Adds a real token after the trivia pushed since the last one.
+    pub fn push_real(&mut self, found: Found, entry: LexerState, state: LexerState) {
+        let Found { kind, shown, flaw, start, end, examined } = found;
+        let is_plain = flaw.is_none() && examined <= end + 1;
+        self.tokens.push(Lexeme {
+            kind,
+            shown,
+            shape: if is_plain { Shape::Plain } else { Shape::Unusual },
+            flaw,
+            start,
+            end,
+            examined,
+            entry,
+            state,
+            trivia_end: self.trivia.len() as u32,
+        });
+    }
+
+    /// Adds the end of the text, which is `len` bytes long, after the trivia pushed since the last
+    /// real token. `unclosed` is the start and kind of trivia that the text ends inside.
+    pub fn push_end(&mut self, len: u32, unclosed: Option<(u32, Kind)>) {
+        let mut end = self.last().then_virtual(Kind::END, len, len + 1, self.last().state);
+        end.trivia_end = self.trivia.len() as u32;
+        if let Some((start, kind)) = unclosed {
+            (end.start, end.shown, end.flaw) = (start, kind, Some(Flaw::Unclosed));
+        }
+        self.tokens.push(end);
+    }
+}
+
+/// A stretch of text that the lexer took for one token.
+#[derive(Clone, Copy)]
+pub(crate) struct Found {
+    pub kind: Kind,
+    pub shown: Kind,
+    pub flaw: Option<Flaw>,
+    pub start: u32,
+    pub end: u32,
+    pub examined: u32,
+}

@@ -1,0 +1,157 @@
+//! Finding one token, whatever it takes: falling back to a shorter match, failing, or searching for
+//! a closer.
+
+use hashbrown::HashMap;
+use memchr::memmem;
+
+use super::Lexer;
+use super::lexeme::Found;
+use super::tables::{Action, Closer, DEAD, StateId};
+use crate::Kind;
+use crate::diagnostic::fault::Flaw;
+use crate::language::Class;
+
+/// The distance between the offsets at which a failing scan leaves a note.
+const STRIDE: u32 = 64;
+
+/// Where scans are known to fail, so that many of them over the same text take linear time in all.
+#[derive(Default)]
+pub(super) struct DeadEnds {
+    /// From a state at an offset, nothing more matches, and the scan dies as given.
+    known: HashMap<(u32, StateId), (u32, StateId)>,
+    /// The end of the text that `known` speaks of.
+    pub horizon: u32,
+    /// The places that the current scan has passed since its last match.
+    trail: Vec<(u32, StateId)>,
+}
+
+/// How a run of the automaton ended.
+struct Run {
+    /// The pattern and end of the longest match.
+    longest: Option<(u16, u32)>,
+    /// The offset of the byte that killed it, or the end of the text.
+    died_at: u32,
+    last_state: StateId,
+}
+
+impl Lexer<'_> {
+    /// The token at `start`, which is before the end of the text, and what it does to the mode.
+    pub(super) fn scan(&mut self, state: StateId, start: u32) -> (Found, Action) {
+        let run = self.run(state, start);
+        let examined = run.died_at + 1;
+        let Some((pattern, end)) = run.longest else {
+            let becomes = self.tables.automaton.states[usize::from(run.last_state)].becomes;
+            let end = self.end_of_unmatched(start, run.died_at);
+            let kind = becomes.filter(|_| end <= run.died_at).unwrap_or(Kind::ERROR);
+            let (flaw, examined) = (Some(Flaw::Unmatched), examined.max(end + 1));
+            return (Found { kind, shown: Kind::ERROR, flaw, start, end, examined }, Action::Stay);
+        };
+
+        let pattern = &self.tables.patterns[usize::from(pattern)];
+        let kind = pattern.kind;
+        let mut found = Found { kind, shown: kind, flaw: None, start, end, examined };
+        if let Some(closer) = &pattern.closer {
+            self.extend_to_closer(closer, &mut found);
+        }
+        self.mark_if_invalid(&mut found);
+        (found, pattern.action)
+    }
+
+    /// Gives a token that the grammar declares an error its flaw, and the kind that it spoils.
+    pub(super) fn mark_if_invalid(&self, found: &mut Found) {
+        let info = self.language.info(found.kind);
+        if info.class == Class::Invalid {
+            found.kind = info.stands_for.unwrap_or(Kind::ERROR);
+            found.flaw = Some(Flaw::Invalid);
+        }
+    }
+
+    fn run(&mut self, mut state: StateId, start: u32) -> Run {
+        let automaton = &self.tables.automaton;
+        let mut longest = None;
+        let mut at = start;
+        self.dead_ends.trail.clear();
+        'scan: while at < self.source.len() {
+            let bytes = self.source.bytes(at, at + 1);
+            for &byte in bytes.iter().take((STRIDE - at % STRIDE) as usize) {
+                match automaton.rows[usize::from(state)][usize::from(byte)] {
+                    DEAD => break 'scan,
+                    next => state = next,
+                }
+                at += 1;
+                self.lexed += 1;
+                if let Some(pattern) = automaton.states[usize::from(state)].accepts {
+                    longest = Some((pattern, at));
+                    self.dead_ends.trail.clear();
+                }
+            }
+            if at.is_multiple_of(STRIDE) {
+                if let Some(&end) = self.dead_ends.known.get(&(at, state)) {
+                    (at, state) = end;
+                    break;
+                }
+                if self.watch.poll() {
+                    break;
+                }
+                self.dead_ends.trail.push((at, state));
+            }
+        }
+        // With no match at all, the text that was read becomes one token and is not scanned again.
+        if longest.is_some() && self.dead_ends.trail.len() > 1 {
+            let DeadEnds { known, horizon, trail } = &mut self.dead_ends;
+            known.extend(trail.iter().map(|&place| (place, (at, state))));
+            *horizon = at.max(*horizon);
+        }
+        Run { longest, died_at: at, last_state: state }
+    }
+
+    /// The end of the whole characters that a failed scan read, or of the first if it read none.
+    fn end_of_unmatched(&mut self, start: u32, died_at: u32) -> u32 {
+        let bytes = self.source.bytes(start, died_at.saturating_add(4));
+        let is_boundary = |&at: &usize| bytes.get(at).is_none_or(|&byte| byte as i8 >= -0x40);
+        let read = (1..=(died_at - start) as usize).rev().find(is_boundary);
+        start + read.or_else(|| (1..=4).find(is_boundary)).unwrap_or(1) as u32
+    }
+
+    fn extend_to_closer(&mut self, closer: &Closer, found: &mut Found) {
+        let mut repeated = String::new();
+        if let Some((before, part)) = closer.repeated {
+            let mut ends = [found.start; 3];
+            for (index, state) in [before, part].into_iter().enumerate() {
+                let run = self.run(state, ends[index]);
+                found.examined = found.examined.max(run.died_at + 1);
+                ends[index + 1] = run.longest.map_or(ends[index], |(_, end)| end.min(found.end));
+            }
+            self.source.copy(ends[1], ends[2], &mut repeated);
+        }
+        let body = found.end;
+        match self.find(closer.pieces.join(&repeated).as_bytes(), body, closer.whole_line) {
+            Some(end) => found.end = end,
+            None => (found.end, found.flaw) = (self.source.len(), Some(Flaw::Unclosed)),
+        }
+        found.examined = found.examined.max(found.end + 1);
+        self.lexed += u64::from(found.end - body);
+    }
+
+    /// The end of the first `needle` from `from` on.
+    fn find(&mut self, needle: &[u8], from: u32, whole_line: bool) -> Option<u32> {
+        let finder = memmem::Finder::new(needle);
+        let rest = (self.source.len() - from) as usize;
+        let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let mut wanted = 1;
+        loop {
+            let bytes = self.source.bytes(from, from.saturating_add(wanted));
+            let fits = |&start: &usize| {
+                let ends_line = bytes.get(start + needle.len()).map_or(bytes.len() == rest, is_break);
+                !whole_line || ends_line && bytes[..start].last().is_none_or(is_break)
+            };
+            if let Some(start) = finder.find_iter(bytes).find(fits) {
+                return Some(from + (start + needle.len()) as u32);
+            }
+            if bytes.len() == rest || self.watch.poll() {
+                return None;
+            }
+            wanted = (bytes.len() as u32).saturating_mul(2);
+        }
+    }
+}

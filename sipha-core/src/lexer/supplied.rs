@@ -1,0 +1,60 @@
+//! Tokens from the user's own lexer, handed over as if they had been scanned.
+
+use super::Lexer;
+use super::lexeme::{Found, Lexeme, Lexemes, Trivia};
+use super::state::{LexerState, Scope};
+use crate::Kind;
+use crate::diagnostic::fault::Flaw;
+use crate::language::Class;
+
+/// One of the user's tokens. It starts where the one before it ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Supplied {
+    pub kind: Kind,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Lexer<'_> {
+    /// Adds the next real token of `tokens`, and those of no width before it.
+    pub(super) fn hand_over(&mut self, tokens: &[Supplied], out: &mut Lexemes) {
+        let Lexeme { end: offset, mut state, .. } = *out.last();
+        let rest = &tokens[tokens.partition_point(|token| token.start < offset)..];
+        let is_trivia = |token: &Supplied| self.language.info(token.kind).class == Class::Trivia;
+        let real = rest.iter().position(|token| token.start < token.end && !is_trivia(token));
+        let (before, real) = real.map_or((rest, None), |index| (&rest[..index], Some(rest[index])));
+        let (start, end) = real.map_or((self.source.len(), self.source.len()), |it| (it.start, it.end));
+
+        // The state counts the tokens of no width that were handed over at this offset already.
+        let mut passed = LexerState::PLAIN;
+        let mut is_new = state == passed;
+        for token in before {
+            if is_trivia(token) {
+                let trivia = Trivia { kind: token.kind, end: token.end };
+                out.trivia.extend((token.start < token.end).then_some(trivia));
+                continue;
+            }
+            passed = self.stacks.push(passed, Scope::Passed);
+            if is_new {
+                state = passed;
+                let kind = self.token_kind(token.kind);
+                out.tokens.push(out.last().then_virtual(kind, start, end + 1, state));
+            }
+            is_new |= state == passed;
+        }
+
+        self.lexed += u64::from(end - offset);
+        let Some(Supplied { kind, .. }) = real else { return out.push_end(end, None) };
+        let kind = self.token_kind(kind);
+        let flaw = (kind == Kind::ERROR).then_some(Flaw::Unmatched);
+        let mut found = Found { kind, shown: kind, flaw, start, end, examined: end + 1 };
+        self.mark_if_invalid(&mut found);
+        out.push_real(found, LexerState::PLAIN, LexerState::PLAIN);
+    }
+
+    /// `kind` if a token can have it, and otherwise the error kind.
+    fn token_kind(&self, kind: Kind) -> Kind {
+        let info = self.language.kinds.get(kind.index()).filter(|_| kind != Kind::END);
+        if info.is_some_and(|info| info.class != Class::Node) { kind } else { Kind::ERROR }
+    }
+}
