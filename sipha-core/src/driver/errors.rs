@@ -147,6 +147,7 @@ impl Engine<'_> {
     /// Reports that the current token is none of those declined, or the furthest failure of a choice
     /// if that lies beyond.
     pub fn report_unexpected(&mut self, mut repair: Repair) {
+        self.compact_declined();
         let mut failure = self.failure_here(0);
         if let Some((furthest, origin)) = self.failure_ahead().cloned() {
             if furthest.start > failure.start {
@@ -165,14 +166,6 @@ impl Engine<'_> {
     /// Reports that the last node is not of the `allowed` kinds.
     pub fn report_wrong_node(&mut self, allowed: &TokenSet) {
         let Some((found, start, end)) = self.tree.last_element() else { return };
-        // A node that recovery has had a hand in may well be of the wrong kind.
-        if self.quiet.until > start {
-            return self.ledger.push(Entry {
-                spoils_from: self.quiet.from,
-                read_context: true,
-                ..Entry::NOTHING
-            });
-        }
         self.report(Fault { start, end, found, problem: Problem::WrongNode { allowed: allowed.clone() } });
     }
 
@@ -188,7 +181,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn report_here(&mut self, problem: Problem) {
-        let Failure { start, end, found, .. } = self.failure_here(0);
+        let Failure { start, end, found, .. } = self.failure_at(0);
         self.report(Fault { start, end, found, problem });
         self.stay_quiet(start);
     }

@@ -5,7 +5,7 @@ use crate::diagnostic::fault::Flaw;
 use crate::{Kind, TokenSet};
 
 /// A token or a set of them that a rule looked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Expectation(u32);
 
 impl Expectation {
@@ -88,6 +88,19 @@ impl Engine<'_> {
         latest_first.take_while(move |&&(at, _)| at == number).map(|&(_, expectation)| expectation)
     }
 
+    /// Drops repeats from what the current token was not. A million rules can end at one token.
+    pub(super) fn compact_declined(&mut self) {
+        let floor = self.checkpoints.last().map_or(0, |checkpoint| checkpoint.declined);
+        let count = self.declined_here(floor).count();
+        if count > 8 {
+            let declined = &mut self.expectations.declined;
+            let mut tail = declined.split_off(declined.len() - count);
+            tail.sort_unstable();
+            tail.dedup();
+            declined.append(&mut tail);
+        }
+    }
+
     /// A failure at the current token, which expected the entries from `from` on.
     pub(super) fn failure_here(&self, from: usize) -> Failure {
         let mut failure = self.failure_at(0);
@@ -95,7 +108,7 @@ impl Engine<'_> {
         failure
     }
 
-    fn failure_at(&self, ahead: usize) -> Failure {
+    pub(super) fn failure_at(&self, ahead: usize) -> Failure {
         let token = self.lookahead.ahead(ahead);
         let end = if token.kind == Kind::END { self.lexer.source.len() } else { token.end };
         // A failed scan is reported as what it was becoming; its text is an error token all the same.

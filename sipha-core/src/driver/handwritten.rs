@@ -2,14 +2,15 @@
 
 use std::fmt;
 
+use super::ledger::Entry;
 use super::{Call, Engine, Expectation, Frame, Guide, Repair};
 use crate::diagnostic::fault::Problem;
 use crate::{
     IncrementalSession, Input, Kind, Label, Language, Parse, ParseError, SyntaxKind, TokenSet,
 };
 
-/// How many rules may be open. Each takes some of the call stack, and this fits in 256 KB of it.
-const MAX_DEPTH: usize = 400;
+/// How many closures may be open around a rule. Each takes some of the call stack.
+pub(super) const MAX_FRAMES: u32 = 600;
 
 /// The numbers of a backend's own rules and repetitions lie above those of kinds.
 const RULES: u32 = 1 << 16;
@@ -166,7 +167,7 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
 
     /// Makes a node of what `body` matches, or takes one from the old tree.
     ///
-    /// Rules written this way use the call stack. So about 400 levels down, `body` is not called:
+    /// Rules written this way use the call stack. So inside 600 closures, `body` is not called:
     /// the rest of the text is skipped with an error.
     pub fn node(&mut self, kind: K, body: impl FnOnce(&mut Self)) {
         let kind = kind.to_kind();
@@ -180,12 +181,13 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     }
 
     fn call(&mut self, rule: u32, node: Option<Kind>, body: impl FnOnce(&mut Self)) {
-        if self.engine.frames.len() > MAX_DEPTH {
+        let most_frames = self.engine.frames.len() as u32 + 1;
+        if most_frames > MAX_FRAMES {
             return self.give_up();
         }
         if self.engine.enter(Call { rule, argument: 0, site: Frame::NO_SITE, label: Label::NONE }) {
             // A unit that is deep inside may not be moved to where that would be over the limit.
-            self.engine.note_depth();
+            self.engine.ledger.push(Entry { most_frames, ..Entry::NOTHING });
             body(self);
             self.engine.leave(rule, node);
         }

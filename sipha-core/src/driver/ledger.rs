@@ -17,6 +17,8 @@ pub(super) struct Entry {
     pub spoils_from: u32,
     /// The lowest frame whose site was read.
     pub lowest_frame: u32,
+    /// The most frames that were open, if the backend has a limit on that.
+    pub most_frames: u32,
     /// Whether the recovery context was read.
     pub read_context: bool,
     /// How many of [`Ledger::faults`] were reported.
@@ -30,6 +32,7 @@ impl Entry {
         examined: 0,
         spoils_from: u32::MAX,
         lowest_frame: u32::MAX,
+        most_frames: 0,
         read_context: false,
         faults: 0,
         failure: None,
@@ -39,6 +42,7 @@ impl Entry {
         self.examined = self.examined.max(other.examined);
         self.spoils_from = self.spoils_from.min(other.spoils_from);
         self.lowest_frame = self.lowest_frame.min(other.lowest_frame);
+        self.most_frames = self.most_frames.max(other.most_frames);
         self.read_context |= other.read_context;
         self.faults += other.faults;
         match (&mut self.failure, other.failure) {

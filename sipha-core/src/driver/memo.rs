@@ -141,6 +141,7 @@ impl Engine<'_> {
             && let Some(read) = self.read_by(frame, site)
         {
             let place = self.top().start.place as usize;
+            self.compact_declined();
             let first = self.memo.cells.len();
             self.memo.cells.extend_from_slice(&self.tree.cells[place..]);
             let output = Output {
@@ -159,6 +160,7 @@ impl Engine<'_> {
     /// Remembers that the memoised rules in the frames from `lowest` up have failed here.
     pub(super) fn remember_failures(&mut self, lowest: usize) {
         while let Some(pending) = self.memo.pending.pop_if(|it| it.frame >= lowest) {
+            self.compact_declined();
             let Some(mut read) = self.read_by(pending.frame, pending.site) else { continue };
             let failure = Some(Box::new(self.failure_here(0)));
             read.merge(Entry { failure, ..Entry::NOTHING });

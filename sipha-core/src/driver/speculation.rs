@@ -11,7 +11,7 @@ pub(super) struct Checkpoint {
     frames: usize,
     pieces: usize,
     ledger: u32,
-    declined: usize,
+    pub declined: usize,
     cursor: usize,
     peeked: u32,
     quiet: Quiet,

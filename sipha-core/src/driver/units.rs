@@ -6,6 +6,7 @@ use text_size::TextRange;
 
 use super::Engine;
 use super::frames::Start;
+use super::handwritten::MAX_FRAMES;
 use super::ledger::Entry;
 use crate::Verdict;
 use crate::lexer::state::LexerState;
@@ -60,6 +61,7 @@ impl Engine<'_> {
             && self.is_settled();
         let packs = is_reusable || unrecorded == Unrecorded::Pack;
         if packs {
+            self.compact_declined();
             let record = is_reusable.then(|| {
                 let (offset, prefix) = (self.tree.offset_at(first), &self.tree.cells[place..prefix_end]);
                 let rare = self.rare(&read, offset, prefix.into());
@@ -67,6 +69,7 @@ impl Engine<'_> {
                     key: self.key(rule),
                     examined: read.examined.max(self.lookahead.examined()) - offset,
                     blocks,
+                    frames: (read.most_frames + 1).saturating_sub(self.frames.len() as u32) as u16,
                     entry: self.lexer.stacks.save(start.state),
                     exit: self.lexer.stacks.save(self.lexer_state()),
                     declined: self.declined_here(0).collect(),
@@ -157,11 +160,20 @@ impl Engine<'_> {
         if self.lexer.stacks.restore(&record.entry) != state {
             return Some(Verdict::OtherLexerState);
         }
+        if self.most_frames(record) > MAX_FRAMES {
+            return Some(Verdict::OtherContext);
+        }
         let Rare { callers, context, .. } = record.rare.as_deref()?;
         let lowest = self.frames.len().saturating_sub(callers.len());
         let fits = (lowest..self.frames.len()).map(|it| self.caller(it)).eq(callers.iter().copied())
             && context.as_ref().is_none_or(|it| self.is_clear_of_errors() && self.context_set() == it);
         (!fits).then_some(Verdict::OtherContext)
+    }
+
+    /// The most frames that would be open if the unit of `record` were parsed here, or 0 if that
+    /// does not matter to its backend.
+    fn most_frames(&self, record: &Record) -> u32 {
+        if record.frames == 0 { 0 } else { self.frames.len() as u32 + u32::from(record.frames) - 1 }
     }
 
     /// Puts `unit`, which [`Engine::find_unit`] gave, in the tree, and does all else that parsing it
@@ -170,7 +182,8 @@ impl Engine<'_> {
         let Some(record) = &unit.record else { return };
         let (origin, start) = (self.tree.offset(), self.lookahead.current().start);
         let end = start + unit.len;
-        let mut read = Entry { examined: start + record.examined, ..Entry::NOTHING };
+        let (examined, most_frames) = (start + record.examined, self.most_frames(record));
+        let mut read = Entry { examined, most_frames, ..Entry::NOTHING };
         if let Some(rare) = &record.rare {
             self.tree.cells.extend(rare.prefix.iter().map(|&cell| Draft { end: origin, ..cell }));
             read.read_context = rare.context.is_some();

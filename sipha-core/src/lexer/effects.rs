@@ -25,6 +25,9 @@ impl Lexer<'_> {
 
     /// The state after a token of `kind` that is not in the text.
     pub fn after_missing(&mut self, state: LexerState, kind: Kind) -> LexerState {
+        if self.supplied.is_some() {
+            return state;
+        }
         if self.tables.layout.as_ref().is_some_and(|layout| layout.dedent == kind) {
             return self.forget_block(state);
         }

@@ -25,6 +25,8 @@ pub(crate) struct Record {
     pub examined: u32,
     /// For a run of items, how many blocks of them it spans. It keeps long lists balanced.
     pub blocks: u32,
+    /// How many frames it needs, its own too, if its backend has a limit on them; otherwise 0.
+    pub frames: u16,
     pub entry: SavedState,
     pub exit: SavedState,
     /// What its parse would also have taken in place of the token after it.
