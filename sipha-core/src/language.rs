@@ -3,27 +3,34 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::lexer::quick::{self, Stop};
 use crate::lexer::tables::LexerTables;
 use crate::{Kind, Label, TokenSet};
 
 /// The kinds, labels and lexer of a grammar, without its rules. Cheap to clone.
 #[derive(Clone)]
-pub struct Language(Arc<LanguageTables>);
+pub struct Language(Arc<Shared>);
+
+struct Shared {
+    tables: LanguageTables,
+    /// What the lexer's inner loop makes of each state.
+    stops: Vec<Stop>,
+}
 
 impl Language {
     /// The grammar's name.
     pub fn name(&self) -> &str {
-        &self.0.name
+        &self.tables().name
     }
 
     /// The file extensions that the grammar claims, without the dot.
     pub fn extensions(&self) -> impl Iterator<Item = &str> {
-        self.0.extensions.iter().map(String::as_str)
+        self.tables().extensions.iter().map(String::as_str)
     }
 
     /// Every kind that a tree can hold.
     pub fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
-        (Kind::ERROR.0..self.0.kinds.len() as u16).map(Kind)
+        (Kind::ERROR.0..self.tables().kinds.len() as u16).map(Kind)
     }
 
     /// The kind with this name. A literal that the grammar does not name goes by its text, unless
@@ -35,43 +42,47 @@ impl Language {
 
     /// The name of `kind`. One that is not of this language is named as the error kind.
     pub fn kind_name(&self, kind: Kind) -> &str {
-        &self.0.info(kind).name
+        &self.tables().info(kind).name
     }
 
     /// The text of a token that always has the same one.
     pub fn literal(&self, kind: Kind) -> Option<&str> {
-        self.0.info(kind).literal.as_deref()
+        self.tables().info(kind).literal.as_deref()
     }
 
     /// Whether `kind` is that of a node. The error kind is that of both a node and a token.
     pub fn is_node(&self, kind: Kind) -> bool {
-        kind == Kind::ERROR || self.0.info(kind).class == Class::Node
+        kind == Kind::ERROR || self.tables().info(kind).class == Class::Node
     }
 
     /// Whether `kind` is that of a `skip` token.
     pub fn is_trivia(&self, kind: Kind) -> bool {
-        self.0.info(kind).class == Class::Trivia
+        self.tables().info(kind).class == Class::Trivia
     }
 
     /// The labels that the grammar uses.
     pub fn labels(&self) -> impl Iterator<Item = &str> {
-        self.0.labels.iter().map(String::as_str)
+        self.tables().labels.iter().map(String::as_str)
     }
 
     /// The tokens that open and close a construct, in pairs: `(` and `)`, or `do` and `end`.
     pub fn brackets(&self) -> impl Iterator<Item = (Kind, Kind)> {
-        self.0.brackets.iter().copied()
+        self.tables().brackets.iter().copied()
     }
 
     #[doc(hidden)]
     pub fn from_tables(tables: LanguageTables) -> Self {
-        Self(Arc::new(tables))
+        Self(Arc::new(Shared { stops: quick::stops(&tables), tables }))
     }
 
     #[doc(hidden)]
     #[inline]
     pub fn tables(&self) -> &LanguageTables {
-        &self.0
+        &self.0.tables
+    }
+
+    pub(crate) fn stops(&self) -> &[Stop] {
+        &self.0.stops
     }
 
     /// Whether both are clones of one value.

@@ -2,11 +2,16 @@
 //!
 //! This crate is a part of `sipha`. Depend on that one: only what it exports is stable.
 
+mod cancellation;
 pub mod codec;
 mod diagnostic;
+pub mod driver;
 mod kind;
 pub mod language;
 pub mod lexer;
+mod options;
+mod parse;
+mod reuse;
 #[cfg(feature = "serde")]
 mod serialize;
 #[cfg(test)]
@@ -15,10 +20,23 @@ mod text;
 mod token_set;
 mod tree;
 
+pub use cancellation::Cancellation;
 pub use diagnostic::{Diagnostic, DiagnosticCode, DiagnosticLabel};
+pub use driver::handwritten::{Driver, Mark};
 pub use kind::{Kind, Label, SyntaxKind};
 pub use language::Language;
+pub use options::{ParseOptions, SettingError};
+pub use parse::{Parse, ParseError, ParserBackend};
+pub use reuse::budget::ReuseBudget;
+pub use reuse::cache::{CacheKey, ParseCache, RuleName};
+pub use reuse::candidate::{ReusableNode, ReuseCandidate, find_reusable_nodes};
+pub use reuse::region::AffectedRegion;
+pub use reuse::session::IncrementalSession;
+pub use reuse::stats::{
+    CursorStats, FullParseReason, IncrementalStats, Strategy, TraceEvent, Verdict,
+};
 pub use text::edit::{EditError, TextEdit};
+pub use text::input::{Input, Token};
 pub use text_size::{TextRange, TextSize};
 pub use token_set::TokenSet;
 pub use tree::element::SyntaxElement;

@@ -79,7 +79,8 @@ impl ParseOptions {
         })?;
         Ok(Self {
             max_edit_size: whole("SIPHA_MAX_EDIT_SIZE")?.unwrap_or(defaults.max_edit_size),
-            max_dirty_regions: whole("SIPHA_MAX_DIRTY_REGIONS")?.unwrap_or(defaults.max_dirty_regions),
+            max_dirty_regions: whole("SIPHA_MAX_DIRTY_REGIONS")?
+                .unwrap_or(defaults.max_dirty_regions),
             max_affected_ratio: ratio.unwrap_or(defaults.max_affected_ratio),
             incremental: !Self::env_switch("SIPHA_DISABLE_INCREMENTAL")?,
             trace: Self::env_switch("SIPHA_DEBUG_INCREMENTAL")?,

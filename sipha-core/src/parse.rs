@@ -50,7 +50,7 @@ impl<K: SyntaxKind> Parse<K> {
     }
 
     /// What is wrong with the text, in its order.
-    pub fn diagnostics(&self) -> Vec<Diagnostic<K>> {
+    pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic<K>> + Clone {
         self.tree.diagnostics()
     }
 
@@ -116,7 +116,9 @@ impl fmt::Display for ParseError {
                 write!(f, "the text has {len} bytes, which is over the limit of {limit}")
             }
             Self::Cancelled => f.write_str("the parse was cancelled"),
-            Self::NotAnEntry(kind) => write!(f, "`{}` is not a rule that makes a node", kind.escape_debug()),
+            Self::NotAnEntry(kind) => {
+                write!(f, "`{}` is not a rule that makes a node", kind.escape_debug())
+            }
             Self::NoOldTree => f.write_str("there is no old tree to apply the edits to"),
         }
     }

@@ -103,7 +103,8 @@ impl Engine<'_> {
         let mut context = self.frames[..unknown].last().map_or(0, |frame| frame.context);
         for frame in &mut self.frames[unknown..] {
             let resume = self.guide.resumes.get(frame.site as usize);
-            context = self.contexts.extend(context, resume.map(|&it| &self.guide.sets[it as usize]));
+            context =
+                self.contexts.extend(context, resume.map(|&it| &self.guide.sets[it as usize]));
             frame.context = context;
         }
         self.contexts.get(context)
@@ -158,7 +159,8 @@ impl Engine<'_> {
         }
         let Failure { start, end, found, flaw, expected } = failure;
         let Repair { missing, unclosed } = repair;
-        let problem = flaw.map_or(Problem::Unexpected { expected, missing, unclosed }, Problem::Lexical);
+        let problem =
+            flaw.map_or(Problem::Unexpected { expected, missing, unclosed }, Problem::Lexical);
         self.report(Fault { start, end, found, problem });
         self.stay_quiet(start);
     }
@@ -166,7 +168,12 @@ impl Engine<'_> {
     /// Reports that the last node is not of the `allowed` kinds.
     pub fn report_wrong_node(&mut self, allowed: &TokenSet) {
         let Some((found, start, end)) = self.tree.last_element() else { return };
-        self.report(Fault { start, end, found, problem: Problem::WrongNode { allowed: allowed.clone() } });
+        self.report(Fault {
+            start,
+            end,
+            found,
+            problem: Problem::WrongNode { allowed: allowed.clone() },
+        });
     }
 
     /// Reports that the current token is an operator which cannot follow the last one.
@@ -187,7 +194,8 @@ impl Engine<'_> {
     }
 
     fn report(&mut self, fault: Fault) {
-        let mut entry = Entry { spoils_from: self.tree.offset(), read_context: true, ..Entry::NOTHING };
+        let mut entry =
+            Entry { spoils_from: self.tree.offset(), read_context: true, ..Entry::NOTHING };
         if self.token_start() < self.quiet.until {
             entry.spoils_from = entry.spoils_from.min(self.quiet.from);
         } else if !self.context_set().contains(Kind::ERROR) {
@@ -243,6 +251,11 @@ impl Engine<'_> {
         }
         let token = lexemes.tokens.get(index + 1).unwrap_or(lexemes.last());
         (token.kind, token.start)
+    }
+
+    /// The work done so far: tokens consumed, with those taken back, and all that was spent.
+    pub(super) fn steps(&self) -> usize {
+        self.stats.steps.wrapping_add(self.lookahead.number() as usize)
     }
 
     /// Adds to the count of the work done, and says whether the parse has been cancelled.

@@ -83,6 +83,12 @@ impl Engine<'_> {
         self.spoil(0);
     }
 
+    /// Keeps the open units that have consumed nothing yet from being reused, because what they do
+    /// next follows from something before them.
+    pub fn depend_on_past(&mut self) {
+        self.spoil(self.tree.offset());
+    }
+
     /// Keeps the open units that start at `offset` or later from being reused.
     pub(super) fn spoil(&mut self, offset: u32) {
         self.ledger.push(Entry { spoils_from: offset, ..Entry::NOTHING });
@@ -215,7 +221,7 @@ impl Engine<'_> {
     #[inline]
     pub fn last_kind(&mut self) -> Option<Kind> {
         if self.is_frame_empty(0) {
-            self.spoil(self.tree.offset());
+            self.depend_on_past();
         }
         self.tree.last_element().map(|(kind, ..)| kind)
     }

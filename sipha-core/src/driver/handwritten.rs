@@ -49,7 +49,8 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
         entry: K,
         session: &'a IncrementalSession<'a, K>,
     ) -> Result<Self, ParseError> {
-        let engine = Engine::new((language, backend), Guide::default(), input, entry.to_kind(), session)?;
+        let engine =
+            Engine::new((language, backend), Guide::default(), input, entry.to_kind(), session)?;
         Ok(Self { engine, backend, session })
     }
 
@@ -111,7 +112,8 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
             return false;
         }
         let raw = kind.to_kind();
-        let is_missing = self.peek().is_none() || self.engine.context().contains(self.engine.peek());
+        let is_missing =
+            self.peek().is_none() || self.engine.context().contains(self.engine.peek());
         let is_closer = self.engine.language.brackets().any(|(_, closer)| closer == raw);
         let missing = is_missing.then_some(raw);
         self.recover_with(Repair { missing, unclosed: missing.filter(|_| is_closer) });

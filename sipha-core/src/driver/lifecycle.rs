@@ -11,7 +11,7 @@ use crate::cancellation::Watch;
 use crate::diagnostic::fault::{Fault, Problem};
 use crate::lexer::Lexer;
 use crate::lexer::state::LexerState;
-use crate::lexer::supplied::Supplied;
+use crate::lexer::supplied::{Supplied, SuppliedTokens};
 use crate::reuse::cache::Displaced;
 use crate::reuse::candidate::{Layer, undamaged};
 use crate::reuse::cursor::Cursor;
@@ -64,7 +64,8 @@ impl<'a> Engine<'a> {
             return Err(ParseError::NotAnEntry(language.kind_name(entry).to_owned()));
         }
         let (source, supplied) = open(input, session)?;
-        let mut lexer = Lexer::new(language, source, supplied, Watch::new(&session.options.cancellation));
+        let mut lexer =
+            Lexer::new(language, source, supplied, Watch::new(&session.options.cancellation));
         let is_own = |old: &GreenNode<K>| {
             let origin = &old.tree.origin;
             old.tree.language.is(language)
@@ -73,7 +74,9 @@ impl<'a> Engine<'a> {
         };
         let (strategy, layers) = match (session.strategy, session.old_tree()) {
             (Strategy::Full(_), _) | (_, None) => (session.strategy, Cow::default()),
-            (_, Some(old)) if !is_own(old) => (Strategy::Full(FullParseReason::ForeignTree), Cow::default()),
+            (_, Some(old)) if !is_own(old) => {
+                (Strategy::Full(FullParseReason::ForeignTree), Cow::default())
+            }
             (_, Some(old)) if lexer.supplied.is_some() => {
                 (Strategy::Incremental, vec![compare_tokens(old, session, &mut lexer)].into())
             }
@@ -82,7 +85,13 @@ impl<'a> Engine<'a> {
 
         let start = Start { place: 1, ledger: 0, state: LexerState::NONE };
         let mut frames = Vec::with_capacity(64);
-        frames.push(Frame { site: Frame::NO_SITE, argument: 0, label: Label::NONE, start, context: 0 });
+        frames.push(Frame {
+            site: Frame::NO_SITE,
+            argument: 0,
+            label: Label::NONE,
+            start,
+            context: 0,
+        });
         let mut engine = Self {
             language,
             guide,
@@ -137,7 +146,13 @@ impl<'a> Engine<'a> {
             displaced.from = Arc::downgrade(&old.tree);
             if self.is_unchanged() {
                 let (reused_bytes, total_bytes, strategy) = (len, len, Strategy::Unchanged);
-                let stats = IncrementalStats { reused_count: 1, reused_bytes, total_bytes, strategy, ..Default::default() };
+                let stats = IncrementalStats {
+                    reused_count: 1,
+                    reused_bytes,
+                    total_bytes,
+                    strategy,
+                    ..Default::default()
+                };
                 return Ok(Parse { tree: old.clone(), stats, displaced });
             }
         }
@@ -163,7 +178,7 @@ impl<'a> Engine<'a> {
             reused_bytes: root.reused.bytes as usize,
             total_bytes: len,
             lexed_bytes: self.lexer.lexed as usize,
-            steps: self.stats.steps.wrapping_add(self.lookahead.number() as usize),
+            steps: self.steps(),
             ..self.stats
         };
         let tree = Tree { unit: root.unit, language: self.language.clone(), origin };
@@ -205,8 +220,13 @@ impl<K> Parse<K> {
         builder.node(1, entry, Label::NONE);
         builder.pack(1, Provenance { faults: vec![fault], record: None }, &mut Source::whole(""));
         let origin = Origin { backend: "", entry, supplied: None };
-        let tree = Tree { unit: builder.children.swap_remove(0).unit, language: language.clone(), origin };
-        Self { tree: GreenNode::new(Arc::new(tree)), stats: Default::default(), displaced: Default::default() }
+        let tree =
+            Tree { unit: builder.children.swap_remove(0).unit, language: language.clone(), origin };
+        Self {
+            tree: GreenNode::new(Arc::new(tree)),
+            stats: Default::default(),
+            displaced: Default::default(),
+        }
     }
 }
 
@@ -214,7 +234,7 @@ impl<K> Parse<K> {
 fn open<'a, K>(
     Input(contents): Input<'a>,
     session: &'a IncrementalSession<'_, K>,
-) -> Result<(Source<'a>, Option<Arc<[Supplied]>>), ParseError> {
+) -> Result<(Source<'a>, Option<SuppliedTokens>), ParseError> {
     let batch = &session.change.batch;
     let found = match &contents {
         Contents::Text(text) => text.len() as u64,
@@ -244,10 +264,17 @@ fn open<'a, K>(
 }
 
 /// The candidates of `old` whose tokens the user's lexer has given again.
-fn compare_tokens<K>(old: &GreenNode<K>, session: &IncrementalSession<'_, K>, lexer: &mut Lexer<'_>) -> Layer {
+fn compare_tokens<K>(
+    old: &GreenNode<K>,
+    session: &IncrementalSession<'_, K>,
+    lexer: &mut Lexer<'_>,
+) -> Layer {
     let (root, batch) = (&old.tree.unit, &session.change.batch);
     let changed = changed_tokens(
-        (old.tree.origin.supplied.as_deref().unwrap_or_default(), &mut Source::edited(Rope::new(root), &[], &[], root.len)),
+        (
+            old.tree.origin.supplied.as_deref().unwrap_or_default(),
+            &mut Source::edited(Rope::new(root), &[], &[], root.len),
+        ),
         (lexer.supplied.as_deref().unwrap_or_default(), &mut lexer.source),
         batch,
     );

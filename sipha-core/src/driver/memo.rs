@@ -16,6 +16,9 @@ use crate::lexer::lexeme::Shape;
 use crate::lexer::state::LexerState;
 use crate::tree::builder::{Draft, Held};
 
+/// A rule that took fewer steps is parsed again, which is as quick as looking it up.
+const WORTH_REMEMBERING: usize = 12;
+
 /// What became of a call to a memoised rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Recall {
@@ -58,6 +61,8 @@ struct Pending {
     frame: usize,
     /// The start of its first token.
     first_token: u32,
+    /// The parse's count of steps when it was entered.
+    steps: usize,
 }
 
 #[derive(Default)]
@@ -99,15 +104,20 @@ impl Engine<'_> {
             return Recall::Matched;
         }
         if applies {
-            self.memo.pending.push(Pending { site, frame: self.frames.len() - 1, first_token });
+            let (frame, steps) = (self.frames.len() - 1, self.steps());
+            self.memo.pending.push(Pending { site, frame, first_token, steps });
         }
         Recall::Entered
     }
 
     fn recall(&mut self, site: Site, call: Call) -> Option<Recall> {
+        if site.offset > self.memo.reach {
+            return None;
+        }
         let outcome = self.memo.outcomes.get(&site)?;
         self.ledger.push(outcome.read.clone());
-        self.stats.steps = self.stats.steps.wrapping_add(1);
+        // Whoever relies on the memo is worth remembering too.
+        self.stats.steps = self.stats.steps.wrapping_add(WORTH_REMEMBERING);
         let Some(output) = &outcome.output else { return Some(Recall::Failed) };
 
         let place = self.tree.place();
@@ -136,7 +146,8 @@ impl Engine<'_> {
     pub fn leave_memoised(&mut self, rule: u32, node: Option<Kind>) -> u32 {
         self.finish_rule(rule, node);
         let frame = self.frames.len() - 1;
-        if let Some(Pending { site, .. }) = self.memo.pending.pop_if(|it| it.frame == frame)
+        if let Some(Pending { site, steps, .. }) = self.memo.pending.pop_if(|it| it.frame == frame)
+            && self.steps().wrapping_sub(steps) >= WORTH_REMEMBERING
             && self.tree.offset() > site.offset
             && let Some(read) = self.read_by(frame, site)
         {
@@ -160,6 +171,9 @@ impl Engine<'_> {
     /// Remembers that the memoised rules in the frames from `lowest` up have failed here.
     pub(super) fn remember_failures(&mut self, lowest: usize) {
         while let Some(pending) = self.memo.pending.pop_if(|it| it.frame >= lowest) {
+            if self.steps().wrapping_sub(pending.steps) < WORTH_REMEMBERING {
+                continue;
+            }
             self.compact_declined();
             let Some(mut read) = self.read_by(pending.frame, pending.site) else { continue };
             let failure = Some(Box::new(self.failure_here(0)));

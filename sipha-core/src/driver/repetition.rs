@@ -106,7 +106,8 @@ impl Engine<'_> {
 
     /// The shortest tail of the pieces that makes a good branch: its first index and its blocks.
     fn ripe_pieces(&self, depth: u32) -> Option<(usize, u32)> {
-        let own = self.pieces.iter().enumerate().rev().take_while(|(_, piece)| piece.depth == depth);
+        let own =
+            self.pieces.iter().enumerate().rev().take_while(|(_, piece)| piece.depth == depth);
         let (mut total, mut largest) = (0, 0);
         for (index, piece) in own {
             total += piece.blocks;

@@ -107,7 +107,7 @@ impl Engine<'_> {
         }
 
         let lookahead = &mut self.lookahead;
-        self.stats.steps = self.stats.steps.wrapping_add(lookahead.cursor - checkpoint.cursor);
+        self.stats.steps = self.stats.steps.wrapping_add(lookahead.cursor - checkpoint.cursor + 1);
         while let Some(jump) = lookahead.jumps.pop_if(|jump| *jump >= checkpoint.cursor) {
             lookahead.lexemes.truncate(jump);
         }

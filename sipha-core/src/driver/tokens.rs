@@ -76,12 +76,24 @@ impl Engine<'_> {
     pub fn peek_ahead(&mut self, ahead: usize) -> Kind {
         let lookahead = &mut self.lookahead;
         let wanted = lookahead.cursor.saturating_add(ahead);
-        while lookahead.lexemes.tokens.len() <= wanted && lookahead.lexemes.last().kind != Kind::END {
+        while lookahead.lexemes.tokens.len() <= wanted && lookahead.lexemes.last().kind != Kind::END
+        {
             self.lexer.fill(&mut lookahead.lexemes, 0, 0);
         }
         let reached = wanted.min(lookahead.lexemes.tokens.len() - 1);
         lookahead.peeked = lookahead.peeked.max(lookahead.dropped + reached as u32);
         lookahead.lexemes.tokens[reached].kind
+    }
+
+    /// The kind and start of the token `ahead` places after the current one.
+    pub fn peek_with_start(&mut self, ahead: usize) -> (Kind, u32) {
+        (self.peek_ahead(ahead), self.lookahead.ahead(ahead).start)
+    }
+
+    /// Whether a line ends between two offsets of text that has been peeked at.
+    pub fn has_line_break(&mut self, from: u32, to: u32) -> bool {
+        let bytes = &self.lexer.source.bytes(from, to)[..(to - from) as usize];
+        memchr::memchr2(b'\n', b'\r', bytes).is_some()
     }
 
     /// The text of the current token.

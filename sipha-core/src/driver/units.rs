@@ -48,7 +48,13 @@ impl Engine<'_> {
 
     /// Makes a unit of all since `start`, as the output of `rule` in the innermost frame. Says
     /// whether it did.
-    pub(super) fn pack(&mut self, start: Start, rule: u32, blocks: u32, unrecorded: Unrecorded) -> bool {
+    pub(super) fn pack(
+        &mut self,
+        start: Start,
+        rule: u32,
+        blocks: u32,
+        unrecorded: Unrecorded,
+    ) -> bool {
         let place = start.place as usize;
         let (prefix_end, first) = self.tree.start_of_unit(place);
         if first < self.tree.floor || self.tree.offset_at(place) == self.tree.offset() {
@@ -63,7 +69,8 @@ impl Engine<'_> {
         if packs {
             self.compact_declined();
             let record = is_reusable.then(|| {
-                let (offset, prefix) = (self.tree.offset_at(first), &self.tree.cells[place..prefix_end]);
+                let (offset, prefix) =
+                    (self.tree.offset_at(first), &self.tree.cells[place..prefix_end]);
                 let rare = self.rare(&read, offset, prefix.into());
                 Record {
                     key: self.key(rule),
@@ -165,8 +172,11 @@ impl Engine<'_> {
         }
         let Rare { callers, context, .. } = record.rare.as_deref()?;
         let lowest = self.frames.len().saturating_sub(callers.len());
-        let fits = (lowest..self.frames.len()).map(|it| self.caller(it)).eq(callers.iter().copied())
-            && context.as_ref().is_none_or(|it| self.is_clear_of_errors() && self.context_set() == it);
+        let fits =
+            (lowest..self.frames.len()).map(|it| self.caller(it)).eq(callers.iter().copied())
+                && context
+                    .as_ref()
+                    .is_none_or(|it| self.is_clear_of_errors() && self.context_set() == it);
         (!fits).then_some(Verdict::OtherContext)
     }
 

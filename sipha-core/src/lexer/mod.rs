@@ -103,7 +103,11 @@ impl<'a> Lexer<'a> {
     fn start_of(&self, state: LexerState) -> StateId {
         match self.tables.text_start {
             Some(start) if state.has(LexerState::TEXT_START) => start,
-            _ => self.tables.modes.get(usize::from(self.stacks.mode(state))).map_or(DEAD, |it| it.start),
+            _ => self
+                .tables
+                .modes
+                .get(usize::from(self.stacks.mode(state)))
+                .map_or(DEAD, |it| it.start),
         }
     }
 
@@ -141,12 +145,17 @@ impl<'a> Lexer<'a> {
                     entry = entry.with_stack_of(aligned);
                     found.flaw = found.flaw.or(flaw);
                 }
-                let mut after = self.after(entry, found.shown, action).without(LexerState::TEXT_START);
+                let mut after =
+                    self.after(entry, found.shown, action).without(LexerState::TEXT_START);
                 if is_newline {
                     after = after.with(LexerState::LINE_START);
                 }
                 let is_misaligned = matches!(found.flaw, Some(Flaw::Dedent | Flaw::Tabs));
-                return out.push_real(found, if is_misaligned { LexerState::NONE } else { entry }, after);
+                return out.push_real(
+                    found,
+                    if is_misaligned { LexerState::NONE } else { entry },
+                    after,
+                );
             }
 
             let kind = if is_blank { self.spare_trivia } else { found.shown };
@@ -155,7 +164,9 @@ impl<'a> Lexer<'a> {
             state = self.after(outer, found.shown, action);
             nested = match nested {
                 Some((.., outside)) if outside == state => None,
-                None if state != outer && self.stacks.pop(state) == outer => Some((at, kind, outer)),
+                None if state != outer && self.stacks.pop(state) == outer => {
+                    Some((at, kind, outer))
+                }
                 unchanged => unchanged,
             };
             unclosed = found.flaw.map(|_| (at, kind));

@@ -42,7 +42,12 @@ pub(crate) fn stops(language: &LanguageTables) -> Vec<Stop> {
 impl Lexer<'_> {
     /// Lexes plain tokens until `out` has `count` lexemes or one starts at `limit` or later.
     /// If it meets anything else first, it gives the offset of that.
-    pub(super) fn lex_quickly(&mut self, out: &mut Lexemes, count: usize, limit: u32) -> Option<u32> {
+    pub(super) fn lex_quickly(
+        &mut self,
+        out: &mut Lexemes,
+        count: usize,
+        limit: u32,
+    ) -> Option<u32> {
         let Lexeme { end: base, state, .. } = *out.last();
         let rows = &self.tables.automaton.rows[..];
         let stops = self.stops;

@@ -142,7 +142,8 @@ impl Lexer<'_> {
         loop {
             let bytes = self.source.bytes(from, from.saturating_add(wanted));
             let fits = |&start: &usize| {
-                let ends_line = bytes.get(start + needle.len()).map_or(bytes.len() == rest, is_break);
+                let ends_line =
+                    bytes.get(start + needle.len()).map_or(bytes.len() == rest, is_break);
                 !whole_line || ends_line && bytes[..start].last().is_none_or(is_break)
             };
             if let Some(start) = finder.find_iter(bytes).find(fits) {

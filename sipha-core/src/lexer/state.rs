@@ -57,7 +57,9 @@ impl LexerState {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Scope {
     Mode(u16),
-    Bracket { closer: Kind },
+    Bracket {
+        closer: Kind,
+    },
     Block(Block),
     /// A token of no width from the user's lexer, already handed over at this offset.
     Passed,

@@ -15,6 +15,9 @@ pub(crate) struct Supplied {
     pub end: u32,
 }
 
+/// The user's tokens, in order. A tree keeps them, to compare with the next parse's.
+pub(crate) type SuppliedTokens = std::sync::Arc<[Supplied]>;
+
 impl Lexer<'_> {
     /// Adds the next real token of `tokens`, and those of no width before it.
     pub(super) fn hand_over(&mut self, tokens: &[Supplied], out: &mut Lexemes) {
@@ -23,7 +26,8 @@ impl Lexer<'_> {
         let is_trivia = |token: &Supplied| self.language.info(token.kind).class == Class::Trivia;
         let real = rest.iter().position(|token| token.start < token.end && !is_trivia(token));
         let (before, real) = real.map_or((rest, None), |index| (&rest[..index], Some(rest[index])));
-        let (start, end) = real.map_or((self.source.len(), self.source.len()), |it| (it.start, it.end));
+        let (start, end) =
+            real.map_or((self.source.len(), self.source.len()), |it| (it.start, it.end));
 
         // The state counts the tokens of no width that were handed over at this offset already.
         let mut passed = LexerState::PLAIN;

@@ -36,11 +36,16 @@ impl Cursor {
         stats: &mut CursorStats,
     ) -> Sighting<'c> {
         // What is left on the path straddles the offset.
-        while self.path.pop_if(|(unit, start)| offset <= *start || offset >= *start + unit.len).is_some() {}
+        while self
+            .path
+            .pop_if(|(unit, start)| offset <= *start || offset >= *start + unit.len)
+            .is_some()
+        {}
 
         if self.path.is_empty() {
             let next = layer.starts.partition_point(|&start| start <= offset);
-            let nothing = Sighting::NothingBefore(layer.starts.get(next).copied().unwrap_or(u32::MAX));
+            let nothing =
+                Sighting::NothingBefore(layer.starts.get(next).copied().unwrap_or(u32::MAX));
             let Some(index) = next.checked_sub(1) else { return nothing };
             self.index = index;
             let (unit, start) = (&layer.candidates[index].node.0, layer.starts[index]);

@@ -76,10 +76,15 @@ impl<'a, K> IncrementalSession<'a, K> {
         session
     }
 
-    fn collect(&mut self, old: &GreenNode<K>, cache: Option<&ParseCache>) -> Result<(), ParseError> {
+    fn collect(
+        &mut self,
+        old: &GreenNode<K>,
+        cache: Option<&ParseCache>,
+    ) -> Result<(), ParseError> {
         let root = &old.tree.unit;
         let ranges = self.edits.iter().map(|edit| edit.range);
-        self.change.region = AffectedRegion::around(ranges, Some(root.len.into()), self.options.padding);
+        self.change.region =
+            AffectedRegion::around(ranges, Some(root.len.into()), self.options.padding);
         let mut rope = Rope::new(root);
         self.change.batch = Batch::new(self.edits, root.len, |at| rope.is_char_boundary(at))?;
         self.options.check_size(self.change.batch.new_len)?;

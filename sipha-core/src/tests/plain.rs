@@ -239,12 +239,13 @@ impl Draft {
             children: self.children.into(),
             faults: self.faults.into(),
             len: self.len,
-            examined: self.len,
+            record: None,
             summary: OnceLock::new(),
         })
     }
 }
 
 pub fn tree(unit: Arc<Unit>) -> GreenNode {
-    GreenNode::new(Arc::new(Tree { unit, language: LANGUAGE.clone() }))
+    let origin = crate::tree::green::Origin { backend: "", entry: Kind::ERROR, supplied: None };
+    GreenNode::new(Arc::new(Tree { unit, language: LANGUAGE.clone(), origin }))
 }

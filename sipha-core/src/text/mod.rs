@@ -4,3 +4,5 @@ pub(crate) mod batch;
 mod diff;
 pub(crate) mod edit;
 pub(crate) mod escape;
+pub(crate) mod input;
+pub(crate) mod source;

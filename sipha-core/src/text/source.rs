@@ -22,7 +22,11 @@ pub(crate) struct Source<'a> {
 enum Chunks<'a> {
     /// Pieces with their starts. None is empty.
     Listed(Vec<(u32, &'a str)>),
-    Edited { old: Box<Rope<'a>>, splices: &'a [Splice], edits: &'a [TextEdit] },
+    Edited {
+        old: Box<Rope<'a>>,
+        splices: &'a [Splice],
+        edits: &'a [TextEdit],
+    },
 }
 
 impl<'a> Source<'a> {

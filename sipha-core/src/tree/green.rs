@@ -12,6 +12,7 @@ use super::handle::Handle;
 use super::unit::Unit;
 use super::{equality, heap, print};
 use crate::diagnostic::reader;
+use crate::lexer::supplied::Supplied;
 use crate::{Diagnostic, Kind, Language, SyntaxKind, SyntaxNode};
 
 /// A whole syntax tree: immutable, lossless, and cheap to clone or send to another thread.
@@ -25,6 +26,15 @@ pub(crate) struct Tree {
     /// Its first cell is the root node, and every other cell is a descendant of that.
     pub unit: Arc<Unit>,
     pub language: Language,
+    pub origin: Origin,
+}
+
+/// What made a tree. Only the same can reuse it.
+pub(crate) struct Origin {
+    pub backend: &'static str,
+    pub entry: Kind,
+    /// The tokens, if they were the user's own. The tree lacks those of no width.
+    pub supplied: Option<Arc<[Supplied]>>,
 }
 
 impl<K> GreenNode<K> {

@@ -8,13 +8,15 @@ use super::green::Tree;
 use super::summary::Summary;
 use super::unit::Unit;
 use crate::diagnostic::fault::{Fault, Problem};
+use crate::reuse::record::Record;
 
 /// The two counts in front of what an `Arc` holds.
 const ARC_HEADER: usize = 2 * size_of::<usize>();
 
 /// Counts every allocation once. The language belongs to the parser, and is left out.
 pub(crate) fn heap_bytes(tree: &Tree) -> usize {
-    let mut bytes = ARC_HEADER + size_of::<Tree>();
+    let supplied = tree.origin.supplied.as_deref().map_or(0, |it| ARC_HEADER + size_of_val(it));
+    let mut bytes = ARC_HEADER + size_of::<Tree>() + supplied;
     let mut seen = HashSet::new();
     let mut pending = vec![&tree.unit];
     while let Some(unit) = pending.pop() {
@@ -35,6 +37,7 @@ fn own_bytes(unit: &Unit) -> usize {
         + size_of_val(&*unit.children)
         + size_of_val(&*unit.faults)
         + unit.faults.iter().map(fault_bytes).sum::<usize>()
+        + unit.record.as_ref().map_or(0, Record::heap_bytes)
         + unit.summary.get().map_or(0, Summary::heap_bytes)
 }
 

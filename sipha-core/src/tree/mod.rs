@@ -1,5 +1,6 @@
 //! The lossless tree: how it is stored, built and read.
 
+pub(crate) mod builder;
 pub(crate) mod cell;
 pub(crate) mod changes;
 pub(crate) mod chunks;
@@ -11,6 +12,7 @@ pub(crate) mod handle;
 mod heap;
 pub(crate) mod lines;
 pub(crate) mod node;
+pub(crate) mod pack;
 pub(crate) mod place;
 mod print;
 pub(crate) mod rope;

@@ -71,7 +71,7 @@ impl Builder {
             height: height + 1,
             fault_count,
             record,
-            lines: Default::default(),
+            summary: Default::default(),
         };
         self.cells.truncate(first);
         self.unit(Held { unit: Arc::new(unit), start, end, is_reusable, reused });

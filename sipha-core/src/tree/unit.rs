@@ -10,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 use super::cell::Cell;
 use super::summary::Summary;
 use crate::diagnostic::fault::Fault;
+use crate::reuse::record::Record;
 
 /// A shared, immutable piece of a tree. It holds lengths and no offsets, so it can stand anywhere.
 ///
@@ -24,8 +25,8 @@ pub(crate) struct Unit {
     pub faults: Box<[Fault]>,
     /// The length of the text, with that of the children.
     pub len: u32,
-    /// How far from its start the parse of this unit read. The end of the text counts as a byte.
-    pub examined: u32,
+    /// When it can be reused. Without one, only its children can.
+    pub record: Option<Record>,
     /// How many units deep it is; 1 for a block.
     pub height: u32,
     /// How many faults it has, with those of the children.
