@@ -1,37 +1,128 @@
 //! The notation: from text to the model, and back.
+//!
+//! Text is parsed by hand on the public driver, into a tree like any other. A second pass reads the
+//! model from a tree that has no errors.
 
-use sipha_core::TextRange;
-
-use crate::model::Declarations;
-use crate::{GrammarCode, GrammarDiagnostic};
-
-pub(crate) fn read(_text: &str) -> Result<Declarations, Vec<GrammarDiagnostic>> {
-    let message = "the notation's parser is not written yet";
-    Err(vec![GrammarDiagnostic::new(GrammarCode::Syntax, TextRange::default(), message)])
-}
-
+mod declarations;
+mod expressions;
+mod kinds;
 mod printer;
 mod quoting;
+mod reader;
+
+use sipha_core::language::KindInfo;
+use sipha_core::{
+    Diagnostic, Driver, IncrementalSession, Input, Kind, Language, Parse, ParseError,
+    ParserBackend, SyntaxNode, TextRange, WalkEvent,
+};
+
+use crate::model::Declarations;
+use crate::{GrammarCode, GrammarDiagnostic, limits};
 pub(crate) use quoting::Quoted;
-pub(crate) fn is_word(text: &str) -> bool {
-    text.starts_with(|first: char| !first.is_ascii_digit())
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-}
-pub(crate) fn mention(kind: &sipha_core::language::KindInfo) -> String {
-    match &kind.literal {
-        Some(text) if *text == kind.name => format!("`{}`", Quoted::literal(text)),
-        _ => format!("`{}`", kind.name),
-    }
-}
 
 /// How a pattern must start if it is to run over several lines.
 pub(crate) const MULTI_LINE_PATTERN: &str = "(?x";
 
+/// The deepest tree that is read: a rule's own nodes, and parentheses around each level.
+const TREE_DEPTH: usize = 4 + 2 * limits::NESTING;
+
+/// The parser of `.sipha` files.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NotationBackend;
+
+impl NotationBackend {
+    /// The kind of the root, which is the only entry.
+    pub const ENTRY: Kind = kinds::FILE;
+
+    /// The kinds and the lexer of the notation.
+    pub fn language() -> &'static Language {
+        kinds::language()
+    }
+}
+
+impl ParserBackend for NotationBackend {
+    type Kind = Kind;
+
+    fn parse_with_session(
+        &mut self,
+        input: Input<'_>,
+        entry: Kind,
+        session: &IncrementalSession<'_, Kind>,
+    ) -> Result<Parse, ParseError> {
+        let language = Self::language();
+        if entry != Self::ENTRY {
+            return Err(ParseError::NotAnEntry(language.kind_name(entry).to_owned()));
+        }
+        let mut driver = Driver::new(language, "notation", input, entry, session)?;
+        declarations::file(&mut driver);
+        driver.finish()
+    }
+}
+
+pub(crate) fn read(text: &str) -> Result<Declarations, Vec<GrammarDiagnostic>> {
+    if let Some(refusal) = too_long(text) {
+        return Err(vec![refusal]);
+    }
+    let session = IncrementalSession::new(None, &[]);
+    let parse = NotationBackend
+        .parse_with_session(text.into(), NotationBackend::ENTRY, &session)
+        .expect("a fresh parse of a short text is never refused");
+
+    let mut faults: Vec<_> = parse.tree().diagnostics().map(syntax_error).collect();
+    if let Some(range) = too_deep(parse.root()) {
+        // The parser may have given up there, so later errors are no guide.
+        faults.retain(|fault| fault.range().end() <= range.start());
+        faults.push(GrammarDiagnostic::too_deep(range));
+    }
+    if faults.is_empty() { reader::file(parse.root()) } else { Err(faults) }
+}
+
+fn syntax_error(error: Diagnostic) -> GrammarDiagnostic {
+    let mut fault = GrammarDiagnostic::new(GrammarCode::Syntax, error.range(), error.message());
+    for label in error.labels() {
+        fault = fault.with_label(label.range(), label.message());
+    }
+    match error.fix() {
+        Some(fix) => fault.with_help(format!("insert `{}`", fix.text().trim())),
+        None => fault,
+    }
+}
+
+/// The first token of the first node that is deeper than [`TREE_DEPTH`].
+fn too_deep(root: SyntaxNode<'_, Kind>) -> Option<TextRange> {
+    let mut depth = 0;
+    root.walk().find_map(|event| {
+        match event {
+            WalkEvent::Enter(node) if depth == TREE_DEPTH => {
+                return Some(node.first_token().map_or(node.range(), |token| token.range()));
+            }
+            WalkEvent::Enter(_) => depth += 1,
+            WalkEvent::Leave(_) => depth -= 1,
+            WalkEvent::Token(_) => {}
+        }
+        None
+    })
+}
+
 /// The refusal of a grammar's text, if it is over the limit.
 pub(crate) fn too_long(text: &str) -> Option<GrammarDiagnostic> {
-    (text.len() > crate::limits::GRAMMAR_BYTES).then(|| {
-        let message = format!("the grammar is longer than {} bytes", crate::limits::GRAMMAR_BYTES);
+    (text.len() > limits::GRAMMAR_BYTES).then(|| {
+        let message = format!("the grammar is longer than {} bytes", limits::GRAMMAR_BYTES);
         GrammarDiagnostic::new(GrammarCode::Limit, TextRange::default(), message)
             .with_help("match long lists of words with one pattern")
     })
+}
+
+/// Whether `text` can be written as a name.
+pub(crate) fn is_word(text: &str) -> bool {
+    text.starts_with(|first: char| !first.is_ascii_digit())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
+/// How a message writes a kind: as a rule would, between backticks.
+pub(crate) fn mention(kind: &KindInfo) -> String {
+    match &kind.literal {
+        Some(text) if *text == kind.name => format!("`{}`", Quoted::literal(text)),
+        _ => format!("`{}`", kind.name),
+    }
 }

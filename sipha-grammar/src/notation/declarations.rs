@@ -1,0 +1,236 @@
+//! The parser of declarations.
+//!
+//! No word is reserved. A keyword starts its declaration unless `=`, `<` or a description follows,
+//! which makes it the name of a rule.
+
+use sipha_core::{Driver, Kind, TokenSet};
+
+use super::expressions::expression;
+use super::kinds::*;
+
+/// The driver's keys for the repetitions that can be long.
+const DECLARATIONS: u16 = 0;
+const MODE_TOKENS: u16 = 1;
+
+pub(super) fn file(d: &mut Driver<'_>) {
+    d.node(FILE, |d| {
+        d.recovering(&TokenSet::from_iter([SEMICOLON]), |d| {
+            if keyword(d) == Some(GRAMMAR_KW) {
+                simple(d, HEADER, name);
+            } else {
+                d.error("a grammar starts with its name, as in `grammar calc;`");
+            }
+            d.repeat(DECLARATIONS, |d| {
+                let goes_on = d.peek().is_some();
+                if goes_on {
+                    declaration(d);
+                }
+                goes_on
+            });
+        });
+    });
+}
+
+fn declaration(d: &mut Driver<'_>) {
+    match keyword(d) {
+        Some(EXTENSIONS_KW) => simple(d, EXTENSIONS, |d| separated(d, COMMA, |d| _ = d.expect(LITERAL))),
+        Some(BACKEND_KW) => simple(d, BACKEND, name),
+        Some(LOOKAHEAD_KW) => simple(d, LOOKAHEAD, |d| _ = d.expect(NUMBER)),
+        Some(IGNORE_KW) => simple(d, IGNORE_CASE, |d| _ = d.expect(CASE_KW)),
+        Some(START_KW) => simple(d, START, name),
+        Some(FRAGMENT_KW) => simple(d, FRAGMENT, |d| defined(d, |d| _ = d.expect(PATTERN))),
+        Some(TOKEN_KW | SKIP_KW | ERROR_KW) => simple(d, TOKEN, token),
+        Some(MODE_KW) => d.node(MODE, mode),
+        Some(SOFT_KW) => simple(d, SOFT, |d| defined(d, |d| separated(d, BAR, kind))),
+        Some(LAYOUT_KW) => simple(d, LAYOUT, layout),
+        Some(HIGHLIGHT_KW) => simple(d, HIGHLIGHT, role),
+        Some(SYMBOL_KW) => simple(d, SYMBOL, role),
+        _ if d.peek().is_some_and(is_name) => d.node(RULE, rule),
+        _ => skip_declaration(d, "expected a rule or a declaration"),
+    }
+}
+
+/// The current token, if it is a keyword and not the name of a rule.
+fn keyword(d: &mut Driver<'_>) -> Option<Kind> {
+    let word = d.peek().filter(|&kind| is_keyword(kind))?;
+    (!matches!(d.nth(1), Some(EQUALS | OPEN_ANGLE | DESCRIPTION))).then_some(word)
+}
+
+/// Whether the next tokens can only start a declaration or a level, so that a `;` is missing.
+pub(super) fn at_definition(d: &mut Driver<'_>) -> bool {
+    let name_at = |d: &mut Driver<'_>, n| {
+        d.nth(n).is_some_and(is_name)
+            && match d.nth(n + 1) {
+                Some(DESCRIPTION) => d.nth(n + 2) == Some(EQUALS),
+                next => next == Some(EQUALS),
+            }
+    };
+    name_at(d, 0) || d.peek().is_some_and(is_keyword) && name_at(d, 1)
+}
+
+/// A keyword, what `body` matches, and `;`.
+fn simple(d: &mut Driver<'_>, node: Kind, body: impl FnOnce(&mut Driver<'_>)) {
+    d.node(node, |d| {
+        d.bump();
+        body(d);
+        end(d);
+    });
+}
+
+fn end(d: &mut Driver<'_>) {
+    if !d.at(SEMICOLON) && at_definition(d) {
+        d.error("expected `;` before this");
+    } else {
+        d.expect(SEMICOLON);
+    }
+}
+
+/// Reports the current token, and skips it and the rest of its declaration.
+fn skip_declaration(d: &mut Driver<'_>, message: &str) {
+    d.error(message);
+    let start = d.mark();
+    loop {
+        let skipped = d.peek();
+        d.bump();
+        if matches!(skipped, None | Some(SEMICOLON)) || d.peek() == Some(CLOSE_BRACE) || at_definition(d) {
+            return d.wrap(start, Kind::ERROR);
+        }
+    }
+}
+
+pub(super) fn name(d: &mut Driver<'_>) {
+    d.labelled(NAME_LABEL, |d| d.expect(NAME));
+}
+
+/// A name, `=`, and what `value` matches.
+fn defined(d: &mut Driver<'_>, value: impl FnOnce(&mut Driver<'_>)) {
+    name(d);
+    if d.expect(EQUALS) {
+        value(d);
+    }
+}
+
+pub(super) fn separated(d: &mut Driver<'_>, separator: Kind, item: impl Fn(&mut Driver<'_>)) {
+    item(d);
+    while d.eat(separator) {
+        item(d);
+    }
+}
+
+/// What `body` matches, between the current token and `closer`.
+pub(super) fn enclosed(d: &mut Driver<'_>, closer: Kind, body: impl FnOnce(&mut Driver<'_>)) {
+    d.bump();
+    d.recovering(&TokenSet::from_iter([closer]), body);
+    d.expect(closer);
+}
+
+/// A literal or a name.
+pub(super) fn kind(d: &mut Driver<'_>) {
+    if !d.eat(LITERAL) {
+        d.expect(NAME);
+    }
+}
+
+fn token(d: &mut Driver<'_>) {
+    if !d.eat(LITERAL) {
+        name(d);
+        d.eat(DESCRIPTION);
+        if d.eat(EQUALS) && !d.eat(LITERAL) {
+            d.expect(PATTERN);
+        }
+    }
+    while !at_definition(d) {
+        match d.peek() {
+            Some(UNTIL_KW) => d.node(UNTIL, |d| {
+                d.bump();
+                d.eat(LINE_KW);
+                d.expect(LITERAL);
+            }),
+            Some(AT_KW) => option(d, AT_START, START_KW),
+            Some(PUSH_KW) => option(d, MODE_CHANGE, NAME),
+            Some(POP_KW) => d.node(MODE_CHANGE, Driver::bump),
+            Some(AS_KW) => option(d, STANDS_FOR, NAME),
+            _ => return,
+        }
+    }
+}
+
+fn option(d: &mut Driver<'_>, node: Kind, argument: Kind) {
+    d.node(node, |d| {
+        d.bump();
+        d.expect(argument);
+    });
+}
+
+fn mode(d: &mut Driver<'_>) {
+    d.bump();
+    name(d);
+    if !d.at(OPEN_BRACE) {
+        return d.recover();
+    }
+    enclosed(d, CLOSE_BRACE, |d| {
+        d.repeat(MODE_TOKENS, |d| {
+            match d.peek() {
+                None | Some(CLOSE_BRACE) => return false,
+                Some(TOKEN_KW | SKIP_KW | ERROR_KW) => simple(d, TOKEN, token),
+                Some(_) => skip_declaration(d, "expected `token`, `skip`, `error` or the mode's `}`"),
+            }
+            true
+        });
+    });
+    d.eat(SEMICOLON);
+}
+
+fn layout(d: &mut Driver<'_>) {
+    (0..3).for_each(|_| _ = d.expect(NAME));
+    if d.at(OPEN_BRACE) {
+        enclosed(d, CLOSE_BRACE, |d| {
+            separated(d, COMMA, |d| {
+                if !d.at(CLOSE_BRACE) {
+                    kind(d);
+                    kind(d);
+                }
+            });
+        });
+    }
+}
+
+fn role(d: &mut Driver<'_>) {
+    let target = |d: &mut Driver<'_>| {
+        if !d.eat(LITERAL) && d.expect(NAME) && d.eat(DOT) {
+            d.expect(NAME);
+        }
+    };
+    defined(d, |d| separated(d, BAR, |d| d.node(TARGET, target)));
+}
+
+fn rule(d: &mut Driver<'_>) {
+    if keyword(d) == Some(VOLATILE_KW) {
+        d.bump();
+    }
+    name(d);
+    if d.peek() == Some(OPEN_ANGLE) {
+        enclosed(d, CLOSE_ANGLE, |d| separated(d, COMMA, |d| _ = d.expect(NAME)));
+    }
+    if d.peek() == Some(DESCRIPTION) {
+        d.bump();
+    }
+    if d.expect(EQUALS) {
+        // `operators(atom)` is an ordinary sequence until the `{`, since a rule may have that name.
+        expression(d);
+        if d.peek() == Some(OPEN_BRACE) {
+            d.node(LEVELS, |d| enclosed(d, CLOSE_BRACE, levels));
+        }
+    }
+    end(d);
+}
+
+fn levels(d: &mut Driver<'_>) {
+    while let Some(word) = d.peek().filter(|&kind| kind != CLOSE_BRACE) {
+        if FIXITIES.contains(&word) {
+            simple(d, LEVEL, |d| defined(d, expression));
+        } else {
+            skip_declaration(d, "expected `left`, `right`, `none`, `prefix`, `postfix` or `}`");
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! The tokens and nodes of the notation itself.
+
+use std::sync::OnceLock;
+
+use sipha_core::language::{Class, KindInfo, LanguageTables, Role};
+use sipha_core::{Kind, Label, Language};
+
+use crate::lexer::{self, Entry, Lexicon};
+use crate::model::{Matcher, Text};
+
+/// The label of the name that a declaration gives.
+pub(super) const NAME_LABEL: &str = "name";
+
+#[derive(Clone, Copy)]
+enum Spec {
+    /// With its name and pattern.
+    Trivia(&'static str, &'static str),
+    /// With its name, description and pattern.
+    Token(&'static str, &'static str, &'static str),
+    Sign(&'static str),
+    /// Every keyword is also a name.
+    Keyword(&'static str),
+    Node(&'static str),
+}
+
+macro_rules! kinds {
+    ($($name:ident = $spec:expr;)*) => {
+        #[expect(non_camel_case_types, clippy::upper_case_acronyms, reason = "named as the constants")]
+        enum Position { $($name),* }
+        $(pub(super) const $name: Kind = Kind::new(Position::$name as u16 + 2);)*
+        const SPECS: &[(Kind, Spec)] = { use Spec::*; &[$(($name, $spec)),*] };
+    };
+}
+
+kinds! {
+    SPACE = Trivia("SPACE", r"\s+");
+    DOC_COMMENT = Trivia("DOC_COMMENT", r"///([^/\r\n][^\r\n]*)?");
+    COMMENT = Trivia("COMMENT", r"//[^\r\n]*");
+    NAME = Token("NAME", "a name", "[A-Za-z_][A-Za-z0-9_]*");
+    NUMBER = Token("NUMBER", "a number", "[0-9]+");
+    LITERAL = Token("LITERAL", "a literal", r"'([^'\\\r\n]|\\[^\r\n])*'");
+    DESCRIPTION = Token("DESCRIPTION", "a description", r#""([^"\\\r\n]|\\[^\r\n])*""#);
+    PATTERN = Token("PATTERN", "a pattern", r"/([^/\\\r\n]|\\[^\r\n])+/|/\(\?x([^/\\]|\\(?s:.))*/");
+
+    SEMICOLON = Sign(";");
+    COMMA = Sign(",");
+    COLON = Sign(":");
+    DOT = Sign(".");
+    EQUALS = Sign("=");
+    BAR = Sign("|");
+    ARROW = Sign("->");
+    QUESTION = Sign("?");
+    STAR = Sign("*");
+    PLUS = Sign("+");
+    PERCENT = Sign("%");
+    DOUBLE_PERCENT = Sign("%%");
+    AMPERSAND = Sign("&");
+    BANG = Sign("!");
+    AT_IS = Sign("@is");
+    OPEN_PAREN = Sign("(");
+    CLOSE_PAREN = Sign(")");
+    OPEN_BRACE = Sign("{");
+    CLOSE_BRACE = Sign("}");
+    OPEN_ANGLE = Sign("<");
+    CLOSE_ANGLE = Sign(">");
+
+    GRAMMAR_KW = Keyword("grammar");
+    EXTENSIONS_KW = Keyword("extensions");
+    BACKEND_KW = Keyword("backend");
+    LOOKAHEAD_KW = Keyword("lookahead");
+    IGNORE_KW = Keyword("ignore");
+    CASE_KW = Keyword("case");
+    START_KW = Keyword("start");
+    FRAGMENT_KW = Keyword("fragment");
+    TOKEN_KW = Keyword("token");
+    SKIP_KW = Keyword("skip");
+    ERROR_KW = Keyword("error");
+    UNTIL_KW = Keyword("until");
+    LINE_KW = Keyword("line");
+    AT_KW = Keyword("at");
+    PUSH_KW = Keyword("push");
+    POP_KW = Keyword("pop");
+    AS_KW = Keyword("as");
+    MODE_KW = Keyword("mode");
+    SOFT_KW = Keyword("soft");
+    LAYOUT_KW = Keyword("layout");
+    VOLATILE_KW = Keyword("volatile");
+    LEFT_KW = Keyword("left");
+    RIGHT_KW = Keyword("right");
+    NONE_KW = Keyword("none");
+    PREFIX_KW = Keyword("prefix");
+    POSTFIX_KW = Keyword("postfix");
+    HIGHLIGHT_KW = Keyword("highlight");
+    SYMBOL_KW = Keyword("symbol");
+
+    FILE = Node("File");
+    HEADER = Node("Header");
+    EXTENSIONS = Node("Extensions");
+    BACKEND = Node("Backend");
+    LOOKAHEAD = Node("Lookahead");
+    IGNORE_CASE = Node("IgnoreCase");
+    START = Node("Start");
+    FRAGMENT = Node("Fragment");
+    TOKEN = Node("Token");
+    UNTIL = Node("Until");
+    AT_START = Node("AtStart");
+    MODE_CHANGE = Node("ModeChange");
+    STANDS_FOR = Node("StandsFor");
+    MODE = Node("Mode");
+    SOFT = Node("Soft");
+    LAYOUT = Node("Layout");
+    RULE = Node("Rule");
+    LEVELS = Node("Levels");
+    LEVEL = Node("Level");
+    HIGHLIGHT = Node("Highlight");
+    SYMBOL = Node("Symbol");
+    TARGET = Node("Target");
+
+    CHOICE = Node("Choice");
+    WRAP = Node("Wrap");
+    SEQUENCE = Node("Sequence");
+    SEPARATED = Node("Separated");
+    LABELLED = Node("Labelled");
+    AHEAD = Node("Ahead");
+    REPEAT = Node("Repeat");
+    GROUP = Node("Group");
+    REFERENCE = Node("Reference");
+    TEXT = Node("Text");
+    CHECK = Node("Check");
+}
+
+/// The words of the fixities, in the order of [`Fixity::ALL`](crate::model::Fixity::ALL).
+pub(super) const FIXITIES: [Kind; 5] = [LEFT_KW, RIGHT_KW, NONE_KW, PREFIX_KW, POSTFIX_KW];
+
+pub(super) fn is_keyword(kind: Kind) -> bool {
+    language().tables().info(kind).stands_for == Some(NAME)
+}
+
+/// Whether a token of this kind can be a name.
+pub(super) fn is_name(kind: Kind) -> bool {
+    kind == NAME || is_keyword(kind)
+}
+
+pub(super) fn language() -> &'static Language {
+    static LANGUAGE: OnceLock<Language> = OnceLock::new();
+    LANGUAGE.get_or_init(|| Language::from_tables(tables()))
+}
+
+fn tables() -> LanguageTables {
+    let mut tables = LanguageTables::new("sipha", SPECS.iter().map(|&(_, spec)| spec.info()));
+    let entries = SPECS.iter().filter_map(|&(kind, spec)| Some(Entry::plain(kind, spec.matcher()?)));
+    let lexicon = Lexicon {
+        kinds: &tables.kinds,
+        fragments: Vec::new(),
+        entries: entries.collect(),
+        mode_count: 1,
+        initial_mode: 0,
+        ignore_case: false,
+    };
+    let mut faults = Vec::new();
+    tables.lexer = lexer::build(&lexicon, &mut faults);
+    debug_assert_eq!(faults, []);
+
+    tables.extensions = vec!["sipha".to_owned()];
+    tables.labels = vec![NAME_LABEL.to_owned()];
+    tables.brackets =
+        vec![(OPEN_PAREN, CLOSE_PAREN), (OPEN_BRACE, CLOSE_BRACE), (OPEN_ANGLE, CLOSE_ANGLE)];
+    let name = Label::from_index(0);
+    let role = |(class, kind, label): (&str, Kind, Label)| Role { class: class.to_owned(), kind, label };
+    let named = [("function", RULE), ("constant", TOKEN), ("constant", FRAGMENT), ("namespace", MODE)];
+    tables.symbols = named.map(|(class, kind)| role((class, kind, name))).into();
+    let highlights = [
+        ("string", LITERAL, Label::NONE),
+        ("string", DESCRIPTION, Label::NONE),
+        ("regexp", PATTERN, Label::NONE),
+        ("number", NUMBER, Label::NONE),
+        ("property", LABELLED, name),
+        ("type", WRAP, name),
+        ("type", LEVEL, name),
+    ];
+    tables.highlights = tables.symbols.iter().cloned().chain(highlights.map(role)).collect();
+    tables
+}
+
+impl Spec {
+    fn info(self) -> KindInfo {
+        let literal =
+            |text: &str| KindInfo { literal: Some(text.to_owned()), ..KindInfo::new(text, Class::Token) };
+        match self {
+            Self::Trivia(name, _) => KindInfo::new(name, Class::Trivia),
+            Self::Token(name, description, _) => KindInfo {
+                description: Some(description.to_owned()),
+                ..KindInfo::new(name, Class::Token)
+            },
+            Self::Sign(text) => literal(text),
+            Self::Keyword(text) => KindInfo { stands_for: Some(NAME), ..literal(text) },
+            Self::Node(name) => KindInfo::new(name, Class::Node),
+        }
+    }
+
+    fn matcher(self) -> Option<Matcher> {
+        match self {
+            Self::Trivia(_, pattern) | Self::Token(_, _, pattern) => {
+                Some(Matcher::Pattern(Text::nowhere(pattern)))
+            }
+            Self::Sign(text) | Self::Keyword(text) => Some(Matcher::Literal(Text::nowhere(text))),
+            Self::Node(_) => None,
+        }
+    }
+}

@@ -1,0 +1,285 @@
+//! From the notation's tree to the model.
+//!
+//! The tree has no errors and a bounded depth, so every part that the parser expects is there.
+
+use sipha_core::{Kind, SyntaxElement, TextRange, TextSize};
+
+use super::kinds::*;
+use super::quoting::unquote;
+use crate::model::{
+    Backend, Body, Closer, Declaration, Declarations, Docs, Expr, Fixity, Form, Item, KindRef,
+    Layout, Level, Matcher, ModeChange, Repetition, Role, Rule, Spanned, Target, Text, Token,
+    TokenClass, Trailing,
+};
+use crate::{GrammarCode, GrammarDiagnostic};
+
+type Node<'t> = sipha_core::SyntaxNode<'t, Kind>;
+type Leaf<'t> = sipha_core::SyntaxToken<'t, Kind>;
+
+const COMPLETE: &str = "a tree with no errors has all of its parts";
+
+pub(super) fn file(root: Node<'_>) -> Result<Declarations, Vec<GrammarDiagnostic>> {
+    let mut reader = Reader { faults: Vec::new() };
+    let mut nodes = root.children();
+    let header = nodes.next().expect(COMPLETE);
+    let items = nodes.map(|node| reader.item(node)).collect();
+    let declarations = Declarations { docs: docs(header), name: name(header), items };
+    if reader.faults.is_empty() { Ok(declarations) } else { Err(reader.faults) }
+}
+
+struct Reader {
+    faults: Vec<GrammarDiagnostic>,
+}
+
+impl Reader {
+    fn item(&mut self, node: Node<'_>) -> Item {
+        let declaration = Spanned { value: self.declaration(node), span: node.range() };
+        Item { docs: docs(node), declaration }
+    }
+
+    fn declaration(&mut self, node: Node<'_>) -> Declaration {
+        match node.kind() {
+            EXTENSIONS => {
+                Declaration::Extensions(all(node, LITERAL).map(|leaf| self.quoted(leaf)).collect())
+            }
+            BACKEND => Declaration::Backend(self.backend(name(node))),
+            // A number too large for the model is far over the limit, which is reported later.
+            LOOKAHEAD => Declaration::Lookahead(one(node, NUMBER).text().parse().unwrap_or(u8::MAX)),
+            IGNORE_CASE => Declaration::IgnoreCase,
+            START => Declaration::Start(name(node)),
+            FRAGMENT => Declaration::Fragment { name: name(node), pattern: pattern(one(node, PATTERN)) },
+            TOKEN => Declaration::Token(self.token(node)),
+            MODE => {
+                let items = node.children().map(|token| self.item(token)).collect();
+                Declaration::Mode { name: name(node), items }
+            }
+            SOFT => Declaration::Soft { token: name(node), keywords: self.kinds(node, 1) },
+            LAYOUT => Declaration::Layout(self.layout(node)),
+            HIGHLIGHT => Declaration::Highlight(self.role(node)),
+            SYMBOL => Declaration::Symbol(self.role(node)),
+            _ => Declaration::Rule(self.rule(node)),
+        }
+    }
+
+    fn backend(&mut self, name: Text) -> Backend {
+        name.value.parse().unwrap_or_else(|_| {
+            let message = format!("there is no backend named `{name}`");
+            let help = "write `auto`, `ll`, `pratt` or `peg`";
+            self.report(GrammarCode::UndefinedName, name.span, &message, help);
+            Backend::Auto
+        })
+    }
+
+    fn token(&mut self, node: Node<'_>) -> Token {
+        let class = match first(node) {
+            SKIP_KW => TokenClass::Skip,
+            ERROR_KW => TokenClass::Error,
+            _ => TokenClass::Token,
+        };
+        let literal = find(node, LITERAL).map(|leaf| Matcher::Literal(self.quoted(leaf)));
+        let matcher = literal.or_else(|| find(node, PATTERN).map(pattern).map(Matcher::Pattern));
+        let mut token = Token::new(class, matcher);
+        token.name = find(node, NAME).map(word);
+        token.description = self.description(node);
+        for option in node.children() {
+            if self.set_option(&mut token, option) {
+                let message = "this token already has such an option";
+                self.report(GrammarCode::Duplicate, option.range(), message, "remove one of them");
+            }
+        }
+        if let (None, Some(closer)) = (&token.name, &token.closer) {
+            let help = "write `token NAME = …`";
+            self.report(GrammarCode::Syntax, closer.text.span, "a token with a closer needs a name", help);
+        }
+        token
+    }
+
+    /// Says whether the option was set before.
+    fn set_option(&mut self, token: &mut Token, option: Node<'_>) -> bool {
+        match option.kind() {
+            UNTIL => {
+                let text = self.quoted(one(option, LITERAL));
+                let whole_line = find(option, LINE_KW).is_some();
+                token.closer.replace(Closer { text, whole_line }).is_some()
+            }
+            AT_START => std::mem::replace(&mut token.at_start, true),
+            MODE_CHANGE => {
+                let change = find(option, NAME).map(word).map_or(ModeChange::Pop, ModeChange::Push);
+                token.mode_change.replace(change).is_some()
+            }
+            _ => token.stands_for.replace(name(option)).is_some(),
+        }
+    }
+
+    fn layout(&mut self, node: Node<'_>) -> Layout {
+        let mut names = all(node, NAME).map(word);
+        let [newline, indent, dedent] = std::array::from_fn(|_| names.next().expect(COMPLETE));
+        let mut kinds = self.kinds(node, 3).into_iter();
+        let brackets = std::iter::from_fn(|| kinds.next().zip(kinds.next())).collect();
+        Layout { newline, indent, dedent, brackets }
+    }
+
+    fn role(&mut self, node: Node<'_>) -> Role {
+        let targets = node.children().map(|target| match all(target, NAME).nth(1) {
+            Some(label) => Target::Field { node: name(target), label: word(label) },
+            None => Target::Kind(self.kinds(target, 0).pop().expect(COMPLETE)),
+        });
+        Role { class: name(node), targets: targets.collect() }
+    }
+
+    /// The names and literals of `node`, after the first `skipped`.
+    fn kinds(&mut self, node: Node<'_>, skipped: usize) -> Vec<KindRef> {
+        let mentions = leaves(node).filter(|leaf| matches!(leaf.kind(), NAME | LITERAL));
+        let kinds = mentions.skip(skipped).map(|leaf| match leaf.kind() {
+            NAME => KindRef::Name(word(leaf)),
+            _ => KindRef::Literal(self.quoted(leaf)),
+        });
+        kinds.collect()
+    }
+
+    fn rule(&mut self, node: Node<'_>) -> Rule {
+        let body = match node.children().nth(1) {
+            Some(levels) => self.operators(child(node, 0), levels),
+            None => Body::Plain(self.outermost(child(node, 0))),
+        };
+        Rule {
+            name: name(node),
+            parameters: all(node, NAME).skip(1).map(word).collect(),
+            description: self.description(node),
+            volatile: first(node) == VOLATILE_KW,
+            body,
+        }
+    }
+
+    fn operators(&mut self, head: Node<'_>, levels: Node<'_>) -> Body {
+        let atom = match *head.children().collect::<Vec<_>>() {
+            [word, atom] if (head.kind(), atom.kind()) == (SEQUENCE, GROUP) && word.text() == "operators" => atom,
+            _ => {
+                let message = "only `operators(…)` can stand before `{`, as the whole body of a rule";
+                let help = "give the operators a rule of their own, and call that";
+                self.report(GrammarCode::Syntax, one(levels, OPEN_BRACE).range(), message, help);
+                head
+            }
+        };
+        let atom = self.outermost(atom);
+        let levels = levels.children().map(|level| {
+            let fixity = FIXITIES.iter().position(|&word| word == first(level)).expect(COMPLETE);
+            let operator = self.outermost(child(level, 0));
+            Level { docs: docs(level), fixity: Fixity::ALL[fixity], node: name(level), operator }
+        });
+        Body::Operators { atom, levels: levels.collect() }
+    }
+
+    fn outermost(&mut self, node: Node<'_>) -> Expr {
+        let expr = self.expr(node);
+        if matches!(expr.form(), Form::TooDeep) {
+            self.faults.push(GrammarDiagnostic::too_deep(node.range()));
+        }
+        expr
+    }
+
+    /// Reads the parts before the whole, in a frame that is small enough to recurse on.
+    fn expr(&mut self, node: Node<'_>) -> Expr {
+        let mut parts = Vec::new();
+        for part in node.children() {
+            parts.push(self.expr(part));
+        }
+        self.assemble(node, parts)
+    }
+
+    fn assemble(&mut self, node: Node<'_>, mut parts: Vec<Expr>) -> Expr {
+        let mut last = || Box::new(parts.pop().expect(COMPLETE));
+        let form = match (node.kind(), first_if_any(node)) {
+            (GROUP, _) => return *last(),
+            (CHOICE, _) => Form::Choice(parts),
+            (WRAP, _) => Form::Wrap(last(), name(node)),
+            (SEPARATED, sign) => {
+                let trailing = if sign == Some(PERCENT) { Trailing::Forbidden } else { Trailing::Allowed };
+                let separator = last();
+                Form::Separated(last(), separator, trailing)
+            }
+            (LABELLED, _) => Form::Labelled(name(node), last()),
+            (AHEAD, Some(AMPERSAND)) => Form::Ahead(last()),
+            (AHEAD, _) => Form::NotAhead(last()),
+            (REPEAT, Some(QUESTION)) => Form::Repeat(last(), Repetition::Optional),
+            (REPEAT, Some(STAR)) => Form::Repeat(last(), Repetition::ZeroOrMore),
+            (REPEAT, _) => Form::Repeat(last(), Repetition::OneOrMore),
+            (REFERENCE, _) => Form::Name(name(node), parts),
+            (TEXT, _) => Form::Literal(self.quoted(one(node, LITERAL))),
+            (CHECK, _) => Form::Check(self.kinds(node, 0)),
+            _ => Form::Sequence(parts),
+        };
+        Expr::new(form, node.range())
+    }
+
+    fn description(&mut self, node: Node<'_>) -> Option<String> {
+        find(node, DESCRIPTION).map(|leaf| self.quoted(leaf).value)
+    }
+
+    fn quoted(&mut self, leaf: Leaf<'_>) -> Text {
+        let value = unquote(leaf.text()).unwrap_or_else(|escape| {
+            let [start, end] = [escape.start, escape.end].map(|at| TextSize::new(at as u32));
+            let span = TextRange::new(start, end) + leaf.range().start();
+            let help = r#"the escapes are \n, \r, \t, \0, \\, \', \", \x7F and \u{…}"#;
+            self.report(GrammarCode::Syntax, span, "this is not an escape", help);
+            String::new()
+        });
+        Text { value, span: leaf.range() }
+    }
+
+    fn report(&mut self, code: GrammarCode, span: TextRange, message: &str, help: &str) {
+        self.faults.push(GrammarDiagnostic::new(code, span, message).with_help(help));
+    }
+}
+
+/// The tokens directly in `node`, without trivia.
+fn leaves(node: Node<'_>) -> impl Iterator<Item = Leaf<'_>> {
+    node.children_with_tokens().filter_map(SyntaxElement::as_token).filter(|leaf| !leaf.is_trivia())
+}
+
+fn all(node: Node<'_>, kind: Kind) -> impl Iterator<Item = Leaf<'_>> {
+    leaves(node).filter(move |leaf| leaf.kind() == kind)
+}
+
+fn find(node: Node<'_>, kind: Kind) -> Option<Leaf<'_>> {
+    all(node, kind).next()
+}
+
+fn one(node: Node<'_>, kind: Kind) -> Leaf<'_> {
+    find(node, kind).expect(COMPLETE)
+}
+
+fn first_if_any(node: Node<'_>) -> Option<Kind> {
+    leaves(node).next().map(Leaf::kind)
+}
+
+fn first(node: Node<'_>) -> Kind {
+    first_if_any(node).expect(COMPLETE)
+}
+
+fn child(node: Node<'_>, index: usize) -> Node<'_> {
+    node.children().nth(index).expect(COMPLETE)
+}
+
+fn name(node: Node<'_>) -> Text {
+    word(one(node, NAME))
+}
+
+fn word(leaf: Leaf<'_>) -> Text {
+    Text { value: leaf.text().to_owned(), span: leaf.range() }
+}
+
+fn pattern(leaf: Leaf<'_>) -> Text {
+    let text = leaf.text();
+    Text { value: text[1..text.len() - 1].to_owned(), span: leaf.range() }
+}
+
+/// The doc comments in the trivia before `node`.
+fn docs(node: Node<'_>) -> Docs {
+    let before = std::iter::successors(node.first_token(), |leaf| leaf.prev_token()).skip(1);
+    let comments = before.take_while(|leaf| leaf.is_trivia()).filter(|leaf| leaf.kind() == DOC_COMMENT);
+    let lines = comments.map(|leaf| &leaf.text()["///".len()..]);
+    let mut docs: Docs = lines.map(|line| line.strip_prefix(' ').unwrap_or(line).to_owned()).collect();
+    docs.reverse();
+    docs
+}
