@@ -33,7 +33,9 @@ pub(super) fn file(d: &mut Driver<'_>) {
 
 fn declaration(d: &mut Driver<'_>) {
     match keyword(d) {
-        Some(EXTENSIONS_KW) => simple(d, EXTENSIONS, |d| separated(d, COMMA, |d| _ = d.expect(LITERAL))),
+        Some(EXTENSIONS_KW) => {
+            simple(d, EXTENSIONS, |d| separated(d, COMMA, |d| _ = d.expect(LITERAL)))
+        }
         Some(BACKEND_KW) => simple(d, BACKEND, name),
         Some(LOOKAHEAD_KW) => simple(d, LOOKAHEAD, |d| _ = d.expect(NUMBER)),
         Some(IGNORE_KW) => simple(d, IGNORE_CASE, |d| _ = d.expect(CASE_KW)),
@@ -90,9 +92,11 @@ fn skip_declaration(d: &mut Driver<'_>, message: &str) {
     d.error(message);
     let start = d.mark();
     loop {
-        let skipped = d.peek();
+        let skipped = d.peek().unwrap_or(SEMICOLON);
         d.bump();
-        if matches!(skipped, None | Some(SEMICOLON)) || d.peek() == Some(CLOSE_BRACE) || at_definition(d) {
+        // A name before a definition is a misspelt keyword, and so a part of it.
+        let is_over = skipped == SEMICOLON || !is_name(skipped) && at_definition(d);
+        if is_over || d.peek() == Some(CLOSE_BRACE) {
             return d.wrap(start, Kind::ERROR);
         }
     }
@@ -173,7 +177,9 @@ fn mode(d: &mut Driver<'_>) {
             match d.peek() {
                 None | Some(CLOSE_BRACE) => return false,
                 Some(TOKEN_KW | SKIP_KW | ERROR_KW) => simple(d, TOKEN, token),
-                Some(_) => skip_declaration(d, "expected `token`, `skip`, `error` or the mode's `}`"),
+                Some(_) => {
+                    skip_declaration(d, "expected `token`, `skip`, `error` or the mode's `}`")
+                }
             }
             true
         });

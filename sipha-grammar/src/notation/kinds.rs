@@ -148,7 +148,8 @@ pub(super) fn language() -> &'static Language {
 
 fn tables() -> LanguageTables {
     let mut tables = LanguageTables::new("sipha", SPECS.iter().map(|&(_, spec)| spec.info()));
-    let entries = SPECS.iter().filter_map(|&(kind, spec)| Some(Entry::plain(kind, spec.matcher()?)));
+    let entries =
+        SPECS.iter().filter_map(|&(kind, spec)| Some(Entry::plain(kind, spec.matcher()?)));
     let lexicon = Lexicon {
         kinds: &tables.kinds,
         fragments: Vec::new(),
@@ -166,8 +167,10 @@ fn tables() -> LanguageTables {
     tables.brackets =
         vec![(OPEN_PAREN, CLOSE_PAREN), (OPEN_BRACE, CLOSE_BRACE), (OPEN_ANGLE, CLOSE_ANGLE)];
     let name = Label::from_index(0);
-    let role = |(class, kind, label): (&str, Kind, Label)| Role { class: class.to_owned(), kind, label };
-    let named = [("function", RULE), ("constant", TOKEN), ("constant", FRAGMENT), ("namespace", MODE)];
+    let role =
+        |(class, kind, label): (&str, Kind, Label)| Role { class: class.to_owned(), kind, label };
+    let named =
+        [("function", RULE), ("constant", TOKEN), ("constant", FRAGMENT), ("namespace", MODE)];
     tables.symbols = named.map(|(class, kind)| role((class, kind, name))).into();
     let highlights = [
         ("string", LITERAL, Label::NONE),
@@ -184,8 +187,10 @@ fn tables() -> LanguageTables {
 
 impl Spec {
     fn info(self) -> KindInfo {
-        let literal =
-            |text: &str| KindInfo { literal: Some(text.to_owned()), ..KindInfo::new(text, Class::Token) };
+        let literal = |text: &str| KindInfo {
+            literal: Some(text.to_owned()),
+            ..KindInfo::new(text, Class::Token)
+        };
         match self {
             Self::Trivia(name, _) => KindInfo::new(name, Class::Trivia),
             Self::Token(name, description, _) => KindInfo {

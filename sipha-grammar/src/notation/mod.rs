@@ -83,7 +83,7 @@ fn syntax_error(error: Diagnostic) -> GrammarDiagnostic {
         fault = fault.with_label(label.range(), label.message());
     }
     match error.fix() {
-        Some(fix) => fault.with_help(format!("insert `{}`", fix.text().trim())),
+        Some(fix) => fault.with_help(format!("insert `{}`", fix.text.trim())),
         None => fault,
     }
 }

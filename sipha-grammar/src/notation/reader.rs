@@ -44,10 +44,14 @@ impl Reader {
             }
             BACKEND => Declaration::Backend(self.backend(name(node))),
             // A number too large for the model is far over the limit, which is reported later.
-            LOOKAHEAD => Declaration::Lookahead(one(node, NUMBER).text().parse().unwrap_or(u8::MAX)),
+            LOOKAHEAD => {
+                Declaration::Lookahead(one(node, NUMBER).text().parse().unwrap_or(u8::MAX))
+            }
             IGNORE_CASE => Declaration::IgnoreCase,
             START => Declaration::Start(name(node)),
-            FRAGMENT => Declaration::Fragment { name: name(node), pattern: pattern(one(node, PATTERN)) },
+            FRAGMENT => {
+                Declaration::Fragment { name: name(node), pattern: pattern(one(node, PATTERN)) }
+            }
             TOKEN => Declaration::Token(self.token(node)),
             MODE => {
                 let items = node.children().map(|token| self.item(token)).collect();
@@ -89,7 +93,12 @@ impl Reader {
         }
         if let (None, Some(closer)) = (&token.name, &token.closer) {
             let help = "write `token NAME = …`";
-            self.report(GrammarCode::Syntax, closer.text.span, "a token with a closer needs a name", help);
+            self.report(
+                GrammarCode::Syntax,
+                closer.text.span,
+                "a token with a closer needs a name",
+                help,
+            );
         }
         token
     }
@@ -153,9 +162,15 @@ impl Reader {
 
     fn operators(&mut self, head: Node<'_>, levels: Node<'_>) -> Body {
         let atom = match *head.children().collect::<Vec<_>>() {
-            [word, atom] if (head.kind(), atom.kind()) == (SEQUENCE, GROUP) && word.text() == "operators" => atom,
+            [word, atom]
+                if (head.kind(), atom.kind()) == (SEQUENCE, GROUP)
+                    && word.text() == "operators" =>
+            {
+                atom
+            }
             _ => {
-                let message = "only `operators(…)` can stand before `{`, as the whole body of a rule";
+                let message =
+                    "only `operators(…)` can stand before `{`, as the whole body of a rule";
                 let help = "give the operators a rule of their own, and call that";
                 self.report(GrammarCode::Syntax, one(levels, OPEN_BRACE).range(), message, help);
                 head
@@ -194,7 +209,8 @@ impl Reader {
             (CHOICE, _) => Form::Choice(parts),
             (WRAP, _) => Form::Wrap(last(), name(node)),
             (SEPARATED, sign) => {
-                let trailing = if sign == Some(PERCENT) { Trailing::Forbidden } else { Trailing::Allowed };
+                let trailing =
+                    if sign == Some(PERCENT) { Trailing::Forbidden } else { Trailing::Allowed };
                 let separator = last();
                 Form::Separated(last(), separator, trailing)
             }
@@ -277,9 +293,11 @@ fn pattern(leaf: Leaf<'_>) -> Text {
 /// The doc comments in the trivia before `node`.
 fn docs(node: Node<'_>) -> Docs {
     let before = std::iter::successors(node.first_token(), |leaf| leaf.prev_token()).skip(1);
-    let comments = before.take_while(|leaf| leaf.is_trivia()).filter(|leaf| leaf.kind() == DOC_COMMENT);
+    let comments =
+        before.take_while(|leaf| leaf.is_trivia()).filter(|leaf| leaf.kind() == DOC_COMMENT);
     let lines = comments.map(|leaf| &leaf.text()["///".len()..]);
-    let mut docs: Docs = lines.map(|line| line.strip_prefix(' ').unwrap_or(line).to_owned()).collect();
+    let mut docs: Docs =
+        lines.map(|line| line.strip_prefix(' ').unwrap_or(line).to_owned()).collect();
     docs.reverse();
     docs
 }

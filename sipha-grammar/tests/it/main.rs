@@ -1,0 +1,6 @@
+//! The integration tests of this crate, as one binary.
+
+mod faults;
+mod lexer_tables;
+mod notation;
+mod resolution;
