@@ -20,6 +20,9 @@ pub const OPERATOR_LEVELS: usize = 256;
 /// The tokens that `lookahead` may ask for.
 pub const LOOKAHEAD: u8 = 8;
 
+/// The parameters of one rule.
+pub const PARAMETERS: usize = 64;
+
 /// The distinct uses of rules with parameters.
 pub const INSTANCES: usize = 4096;
 

@@ -127,9 +127,14 @@ impl Expr {
     }
 }
 
+/// How many expressions a copy of `text` costs as much as.
+pub(crate) fn text_size(text: &str) -> usize {
+    1 + text.len() / 64
+}
+
 impl Form {
     fn own_size(&self) -> usize {
-        let size = |text: &Text| 1 + text.value.len() / 64;
+        let size = |text: &Text| text_size(&text.value);
         match self {
             Self::Name(text, _)
             | Self::Literal(text)

@@ -15,6 +15,7 @@ pub use declaration::{
     Body, Closer, Declaration, Docs, Fixity, Item, KindRef, Layout, Level, Matcher, ModeChange,
     Role, Rule, Target, Token, TokenClass,
 };
+pub(crate) use expr::text_size;
 pub use expr::{Expr, Form, Repetition, Trailing};
 
 use crate::GrammarError;

@@ -9,7 +9,9 @@ use sipha_core::{Kind, Label, TextRange};
 use super::Scope;
 use super::instances::{GROWTH_HELP, Instance, Instances};
 use crate::ir::{self, RuleId};
-use crate::model::{Expr, Fixity, Form, KindRef, Level, Repetition, Rule, Text, Trailing};
+use crate::model::{
+    Expr, Fixity, Form, KindRef, Level, Repetition, Rule, Text, Trailing, text_size,
+};
 use crate::{GrammarCode, GrammarDiagnostic, limits};
 
 /// A part with more expressions than this is called where it would be copied.
@@ -83,6 +85,13 @@ impl<'a> Program<'_, 'a> {
             let limit = GrammarDiagnostic::new(GrammarCode::Limit, level.node.span, message);
             return Err(limit.with_help("make the tighter levels a rule of their own").into());
         }
+        if let Some(parameter) = rule.parameters.get(limits::PARAMETERS) {
+            let message = format!("this rule has more than {} parameters", limits::PARAMETERS);
+            let limit = GrammarDiagnostic::new(GrammarCode::Limit, parameter.span, message);
+            return Err(limit.with_help("split it into several rules").into());
+        }
+        // Each instance has its own copy of the description.
+        self.spend(rule.description.as_deref().map_or(0, text_size), rule.name.span)?;
         let body = self.outermost(instance, rule.body.main(), None)?;
         let levels = rule.body.levels().iter().zip(0..);
         let operators = levels.map(|(level, number)| self.operator(instance, level, number));

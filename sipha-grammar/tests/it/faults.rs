@@ -122,5 +122,7 @@ fn sheer_size_is_refused() {
     check_limit(&format!("A = {};", numbered(5000, |n| format!("l{n}:'a' "))), "labels");
     check_limit(&format!("A = 'a'; {}", numbered(300, |n| format!("mode m{n} {{}}"))), "modes");
     check_limit(&format!("A = operators('a') {{ {} }};", "left B = '+';".repeat(300)), "levels");
+    let names = format!("x{}", numbered(99, |n| format!(", x{n}")));
+    check_limit(&format!("A = f<{names}>; f<{names}> = x;"), "parameters");
     check_limit("lookahead 99999; A = 'a';", "lookahead");
 }

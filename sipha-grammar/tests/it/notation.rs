@@ -2,9 +2,11 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use sipha_core::{IncrementalSession, Kind, ParserBackend, TextEdit};
 use sipha_grammar::builder::{
     Expr, Fixity, RuleDef, TokenDef, call, choice, is, literal, name, sequence,
 };
+use sipha_grammar::notation::NotationBackend;
 use sipha_grammar::{Backend, Grammar, GrammarCode};
 
 use crate::faults::faults;
@@ -96,6 +98,28 @@ fn line_ends_and_a_byte_order_mark_change_nothing() {
         let text = format!("\u{feff}{}", EVERYTHING.replace('\n', line_end));
         assert_eq!(Grammar::parse(&text).unwrap(), everything());
     }
+}
+
+#[test]
+fn the_notation_reparses_as_it_parses() {
+    let parse = |text: &str, session: &IncrementalSession<'_, Kind>| {
+        NotationBackend.parse_with_session(text.into(), NotationBackend::ENTRY, session).unwrap()
+    };
+    let fresh = |text: &str| parse(text, &IncrementalSession::new(None, &[]));
+    let text = format!("{EVERYTHING}{}", EVERYTHING.split_once(';').unwrap().1.repeat(7));
+    let old = fresh(&text);
+    let mut reused = 0;
+    let places = (0..text.len()).step_by(41);
+    for (at, typed) in places.zip(["(", ";", "x", "'", "}", " = ", "/"].into_iter().cycle()) {
+        let edits = [TextEdit::insert((at as u32).into(), typed.to_owned())];
+        let edited = format!("{}{typed}{}", &text[..at], &text[at..]);
+        let again = parse(&edited, &IncrementalSession::new(Some(old.tree()), &edits));
+        let expected = fresh(&edited);
+        assert_eq!(again.tree(), expected.tree(), "{typed} at {at}");
+        assert!(again.diagnostics().eq(expected.diagnostics()), "{typed} at {at}");
+        reused += again.stats().reused_bytes;
+    }
+    assert!(reused > 0);
 }
 
 #[test]
