@@ -30,6 +30,14 @@ pub trait ParserBackend {
     ) -> Result<Parse<Self::Kind>, ParseError>;
 }
 
+impl<B: ParserBackend + ?Sized> ParserBackend for Box<B> {
+    type Kind = B::Kind;
+
+    fn parse_with_session(&mut self, input: Input<'_>, entry: B::Kind, session: &IncrementalSession<'_, B::Kind>) -> Result<Parse<B::Kind>, ParseError> {
+        (**self).parse_with_session(input, entry, session)
+    }
+}
+
 /// A tree with its diagnostics, and how it was made. `{:#?}` prints the tree.
 #[derive(Clone)]
 pub struct Parse<K = Kind> {

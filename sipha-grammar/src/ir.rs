@@ -105,3 +105,58 @@ pub enum Form {
     /// rule has matched so far. Only the rewriting of left recursion makes it.
     Hoist(Box<Expr>),
 }
+
+impl Rule {
+    /// Its body and those of its operators.
+    pub fn bodies(&self) -> impl Iterator<Item = &Expr> {
+        std::iter::once(&self.body).chain(self.operators.iter().map(|operator| &operator.body))
+    }
+
+    /// Its operators that come before an operand, in the order in which they are tried.
+    pub fn prefixes(&self) -> impl Iterator<Item = &Operator> {
+        self.operators.iter().filter(|operator| operator.fixity == Fixity::Prefix)
+    }
+
+    /// Its operators that come after an operand, in the order in which they are tried: tightest
+    /// level first, as they would be with one rule for each level.
+    pub fn suffixes(&self) -> impl Iterator<Item = &Operator> {
+        let levels = self.operators.chunk_by(|a, b| a.level == b.level).rev();
+        levels.flatten().filter(|operator| operator.fixity != Fixity::Prefix)
+    }
+}
+
+impl Expr {
+    /// The expressions directly inside it.
+    pub fn parts(&self) -> &[Expr] {
+        match &self.form {
+            Form::Sequence(parts) | Form::Choice { alternatives: parts, .. } => parts,
+            Form::Repeat(part)
+            | Form::Labelled(_, part)
+            | Form::Ahead(part)
+            | Form::NotAhead(part)
+            | Form::Hoist(part) => std::slice::from_ref(part),
+            Form::Token(_) | Form::Call(_) | Form::Wrap(_) | Form::Check(_) | Form::LabelSoFar(_) => &[],
+        }
+    }
+
+    /// Calls `visitor` with it and with every expression inside it.
+    pub fn visit<'e>(&'e self, visitor: &mut impl FnMut(&'e Expr)) {
+        visitor(self);
+        self.parts().iter().for_each(|part| part.visit(visitor));
+    }
+
+    /// Whether it matches exactly one token, and cannot fail on one that it starts with.
+    pub fn is_one_token(&self) -> bool {
+        match &self.form {
+            Form::Token(_) => true,
+            Form::Choice { .. } | Form::Labelled(..) => self.parts().iter().all(Expr::is_one_token),
+            _ => false,
+        }
+    }
+
+    /// Whether it acts on what its rule matched before it.
+    pub fn wraps(&self) -> bool {
+        matches!(self.form, Form::Wrap(_) | Form::LabelSoFar(_) | Form::Hoist(_))
+            || self.parts().iter().any(Expr::wraps)
+    }
+}

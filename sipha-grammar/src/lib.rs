@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of `sipha`. Depend on that one: only what it exports is stable.
 
+pub mod analysis;
 pub mod builder;
 mod diagnostic;
 pub mod ir;

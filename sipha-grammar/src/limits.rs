@@ -52,3 +52,12 @@ pub const LEXER_STATES: usize = 20_000;
 
 /// The steps that building the lexer's automaton may take.
 pub const LEXER_STEPS: usize = 50_000_000;
+
+/// The rules that one cycle of left recursion may go through.
+pub const LEFT_RECURSIVE_RULES: usize = 16;
+
+/// The steps that working out lookahead beyond one token may take, for all decisions together.
+pub const LOOKAHEAD_STEPS: usize = 5_000_000;
+
+/// The entries of a backend's prediction tables: one for each decision and kind of token.
+pub const TABLE_ENTRIES: usize = 1 << 24;

@@ -1,0 +1,92 @@
+//! Which backends take a grammar, and all that is wrong with it.
+
+use sipha_grammar::analysis::Analysis;
+use sipha_grammar::{Backend, Grammar, GrammarDiagnostic, GrammarError, resolve};
+
+use crate::compile::compile;
+use crate::program::Program;
+
+/// How many tokens a prediction may look at, unless the grammar says.
+const DEFAULT_LOOKAHEAD: u8 = 3;
+
+/// What [`check`] found.
+#[derive(Clone, Debug)]
+pub struct Report {
+    diagnostics: Vec<GrammarDiagnostic>,
+    chosen: Option<Backend>,
+    /// Empty if the grammar is wrong whatever the backend.
+    objections: Vec<(Backend, Vec<GrammarDiagnostic>)>,
+}
+
+impl Report {
+    /// The errors and warnings for the backend that was asked for, in the order of the text.
+    pub fn diagnostics(&self) -> &[GrammarDiagnostic] {
+        &self.diagnostics
+    }
+
+    /// The backend that a parser would run on, unless there are errors.
+    pub fn backend(&self) -> Option<Backend> {
+        self.chosen
+    }
+
+    /// Whether `backend` takes the grammar; for [`Backend::Auto`], whether any does.
+    pub fn is_taken_by(&self, backend: Backend) -> bool {
+        self.objections.iter().any(|(it, objections)| objections.is_empty() && [*it, Backend::Auto].contains(&backend))
+    }
+
+    /// The errors that keep `backend` from taking a grammar which is otherwise sound.
+    pub fn objections(&self, backend: Backend) -> &[GrammarDiagnostic] {
+        self.objections.iter().find(|(it, _)| *it == backend).map_or(&[], |(_, objections)| objections)
+    }
+}
+
+/// Finds every fault of `grammar` on `backend`, and tries it on the other backends too.
+///
+/// [`Backend::Auto`] means the backend that the grammar names; failing that, `pratt` if it has no
+/// conflict, and otherwise `peg`.
+pub fn check(grammar: &Grammar, backend: Backend) -> Report {
+    let mut checker = Checker::new(grammar);
+    let mut objections = Vec::new();
+    if let Some(analysis) = &checker.analysis {
+        if checker.is_sound {
+            let objections_of = |it| (it, compile(analysis, it, checker.k).err().unwrap_or_default());
+            objections.extend([Backend::Ll, Backend::Pratt, Backend::Peg].map(objections_of));
+        }
+        checker.diagnostics.extend(analysis.hidden_alternatives());
+    }
+    let chosen = checker.compile(backend).map(|(backend, _)| backend);
+    let tidy = |diagnostics| GrammarError::new(diagnostics, None).diagnostics().to_vec();
+    let objections = objections.into_iter().map(|(backend, it)| (backend, tidy(it))).collect();
+    Report { diagnostics: tidy(checker.diagnostics), chosen, objections }
+}
+
+/// A grammar on its way to a program.
+pub(crate) struct Checker {
+    pub analysis: Option<Analysis>,
+    pub diagnostics: Vec<GrammarDiagnostic>,
+    /// Whether there are no errors that every backend shares.
+    is_sound: bool,
+    pinned: Backend,
+    k: u8,
+}
+
+impl Checker {
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut diagnostics = Vec::new();
+        let analysis = resolve(grammar, &mut diagnostics).and_then(|it| Analysis::new(it, &mut diagnostics));
+        let is_sound = !diagnostics.iter().any(GrammarDiagnostic::is_error);
+        let k = grammar.lookahead().unwrap_or(DEFAULT_LOOKAHEAD);
+        Self { analysis, diagnostics, is_sound, pinned: grammar.backend(), k }
+    }
+
+    /// The program for `backend`, with the backend that that comes to. Adds any reason why not.
+    pub fn compile(&mut self, backend: Backend) -> Option<(Backend, Program)> {
+        let analysis = self.analysis.as_ref()?;
+        let attempt = |backend| compile(analysis, backend, self.k).map(|program| (backend, program));
+        let compiled = match (backend, self.pinned) {
+            (Backend::Auto, Backend::Auto) => attempt(Backend::Pratt).or_else(|_| attempt(Backend::Peg)),
+            (Backend::Auto, backend) | (backend, _) => attempt(backend),
+        };
+        compiled.map_err(|errors| self.diagnostics.extend(errors)).ok().filter(|_| self.is_sound)
+    }
+}

@@ -1,0 +1,180 @@
+//! Predictions as tables.
+
+use sipha_core::TokenSet;
+use sipha_grammar::analysis::{DecisionId, Facts, Leaf, Prediction};
+use sipha_grammar::ir::{Expr, Form, RuleId};
+
+use super::Compiler;
+use crate::program::{Choice, NOWHERE, Op, Pc};
+
+/// A decision whose alternatives are being emitted.
+pub(super) struct Decision<'a> {
+    number: u32,
+    prediction: &'a Prediction,
+    can_speculate: bool,
+    /// Whether it ever has more than one alternative to try.
+    backtracks: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Alternative {
+    pub start: Pc,
+    pub facts: Facts,
+    pub standing: Standing,
+    /// How many tokens and rules it needs at the least.
+    length: usize,
+}
+
+/// What an alternative's place in a table is like.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Standing {
+    Usual,
+    /// Once predicted, it is the only one tried: it is one token, or an operator that is an error.
+    Final,
+    /// It is an operator that belongs to a caller.
+    Absent,
+}
+
+impl Alternative {
+    pub fn new(start: Pc, expr: &Expr, facts: Facts) -> Self {
+        let standing = if expr.is_one_token() { Standing::Final } else { Standing::Usual };
+        let length = if facts.is_nullable { 0 } else { least_length(expr) };
+        Self { start, facts, standing, length }
+    }
+
+    pub fn with(self, standing: Standing) -> Self {
+        Self { standing, ..self }
+    }
+
+    /// The alternative that ends a loop.
+    pub fn leaving(start: Pc) -> Self {
+        Self { start, facts: Facts::empty(), standing: Standing::Usual, length: 0 }
+    }
+}
+
+fn least_length(expr: &Expr) -> usize {
+    let parts = expr.parts().iter().map(least_length);
+    match expr.form {
+        Form::Token(_) | Form::Call(_) => 1,
+        Form::Sequence(_) | Form::Labelled(..) => parts.sum(),
+        Form::Choice { .. } => parts.min().unwrap_or(0),
+        _ => 0,
+    }
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn open_decision(&mut self, id: DecisionId, rule: RuleId) -> Decision<'a> {
+        let (prediction, can_speculate) = (&self.predictions[id], self.backtracking.can_speculate(rule));
+        let backtracks = can_speculate && prediction.leaves().iter().any(|it| it.speculative.len() > 1);
+        self.decisions += 1;
+        Decision { number: self.decisions, prediction, can_speculate, backtracks }
+    }
+
+    /// Where an alternative of `decision` goes on its way to `next`.
+    pub(super) fn end_of_alternative(&mut self, decision: &Decision<'_>, next: Pc) -> Pc {
+        if !decision.backtracks {
+            return next;
+        }
+        self.push_silent(Op::Commit { decision: decision.number, next }, next)
+    }
+
+    /// Turns the placeholder at `pc` into the branch of `decision`; or into the head of a
+    /// repetition, if that has a number.
+    pub(super) fn close_decision(
+        &mut self,
+        pc: Pc,
+        decision: &Decision<'_>,
+        alternatives: &[Alternative],
+        repetition: Option<u32>,
+    ) {
+        let Prediction::Look { cases, otherwise } = decision.prediction else { return };
+        let mut emitter = Emitter { compiler: self, decision, alternatives, branch: pc };
+        let otherwise = emitter.leaf(otherwise);
+        let table = emitter.table(cases, 0);
+
+        let starters = alternatives.iter().fold(Facts::default(), |all, it| all.or(&it.facts));
+        let expected = self.set_id(self.analysis.worth_naming(&starters.first));
+        self.program.ops[pc as usize] = match repetition {
+            Some(rule) => Op::Head { rule, table, expected, otherwise },
+            None => Op::Branch { table, expected, otherwise },
+        };
+        // Of two that are as short, the last: a loop's way out.
+        let shortest = alternatives.iter().rev().min_by_key(|alternative| alternative.length);
+        self.program.places[pc as usize].shortest = shortest.map_or(NOWHERE, |it| it.start);
+    }
+}
+
+struct Emitter<'e, 'a> {
+    compiler: &'e mut Compiler<'a>,
+    decision: &'e Decision<'e>,
+    alternatives: &'e [Alternative],
+    branch: Pc,
+}
+
+impl Emitter<'_, '_> {
+    /// The table for the token `ahead` places on.
+    fn table(&mut self, cases: &[(TokenSet, Prediction)], ahead: u8) -> u32 {
+        if self.compiler.is_too_large() {
+            return 0;
+        }
+        let mut row = vec![NOWHERE; self.compiler.analysis.token_count];
+        for (tokens, prediction) in cases {
+            let target = self.prediction(prediction, ahead + 1);
+            for token in tokens.iter() {
+                // A branch that leads to a branch on the same token can skip it.
+                let program = &self.compiler.program;
+                row[token.index()] = match program.op(target) {
+                    Op::Branch { table, .. } if ahead == 0 && program.tables.get(table, token) != NOWHERE => {
+                        program.tables.get(table, token)
+                    }
+                    _ => target,
+                };
+            }
+        }
+        let tables = &mut self.compiler.program.tables.0;
+        tables.extend(&row);
+        (tables.len() - row.len()) as u32
+    }
+
+    fn prediction(&mut self, prediction: &Prediction, ahead: u8) -> Pc {
+        match prediction {
+            Prediction::Decided(leaf) => self.leaf(leaf),
+            Prediction::Look { cases, otherwise } => {
+                let otherwise = self.leaf(otherwise);
+                let table = self.table(cases, ahead);
+                let tokens: TokenSet = cases.iter().flat_map(|(case, _)| case.iter()).collect();
+                let expected = self.compiler.set_id(self.compiler.analysis.worth_naming(&tokens));
+                self.compiler.push_silent(Op::Peek { ahead, table, expected, otherwise }, self.branch)
+            }
+        }
+    }
+
+    fn leaf(&mut self, leaf: &Leaf) -> Pc {
+        let committed = self.to_try(&leaf.committed);
+        let speculative = if self.decision.can_speculate { self.to_try(&leaf.speculative) } else { committed.clone() };
+        let last_can_fail = committed.last().is_some_and(|it| !it.facts.is_nullable);
+        let [committed, speculative]: [Vec<Pc>; 2] =
+            [committed, speculative].map(|list| list.iter().map(|it| it.start).collect());
+        if committed == speculative && committed.len() < 2 {
+            return committed.first().copied().unwrap_or(NOWHERE);
+        }
+        let program = &mut self.compiler.program;
+        program.backtracks = true;
+        program.choices.push(Choice { decision: self.decision.number, committed, speculative, last_can_fail });
+        let choice = program.choices.len() as u32 - 1;
+        self.compiler.push_silent(Op::Choose { choice }, self.branch)
+    }
+
+    /// Those of `indices` that can come to be tried.
+    fn to_try(&self, indices: &[u32]) -> Vec<&Alternative> {
+        let listed = indices.iter().map(|&index| &self.alternatives[index as usize]);
+        let mut present: Vec<_> = listed.filter(|it| it.standing != Standing::Absent).collect();
+        if let Some(last) = present.iter().position(|it| it.standing == Standing::Final || it.facts.is_infallible) {
+            present.truncate(last + 1);
+        }
+        if present.is_empty() && !indices.is_empty() {
+            present.extend(self.alternatives.last());
+        }
+        present
+    }
+}

@@ -1,0 +1,116 @@
+//! Rules with operators.
+//!
+//! An operand of some level is a prefix operator or the atom, and then a loop over the operators of
+//! that level and tighter ones. `pratt` emits this once, and passes the level as a binding power.
+//! `ll` and `peg` emit a rule for each level, whose tables leave the looser operators out.
+
+use sipha_core::Label;
+use sipha_grammar::analysis::Facts;
+use sipha_grammar::ir::{Operator, RuleId};
+use sipha_grammar::model::Fixity;
+
+use super::decisions::{Alternative, Standing};
+use super::expressions::Context;
+use super::{Callee, Compiler};
+use crate::program::{Op, Pc};
+
+impl<'a> Compiler<'a> {
+    /// The code of an operand of the rule `id` at `level`, which returns at `end`.
+    pub(super) fn operand(&mut self, id: RuleId, level: u16, end: Pc) -> Pc {
+        let rule = &self.analysis.rules[id.index()];
+        let after = self.suffix_loop(id, level, end);
+
+        let decision = self.open_decision(self.analysis.operator_decisions(id).0, id);
+        let done = self.end_of_alternative(&decision, after);
+        let mut alternatives: Vec<Alternative> = rule.prefixes().map(|it| self.application(id, it, done)).collect();
+        let atom = self.expr(&rule.body, done, Context::of(id));
+        if alternatives.is_empty() {
+            return atom;
+        }
+        alternatives.push(Alternative::new(atom, &rule.body, self.facts(&rule.body)));
+        let branch = self.push(Op::Halt, self.analysis.sets.rule(id), after);
+        self.close_decision(branch, &decision, &alternatives, None);
+        self.program.places[branch as usize].shortest = atom;
+        branch
+    }
+
+    fn suffix_loop(&mut self, id: RuleId, level: u16, end: Pc) -> Pc {
+        let suffixes: Vec<&Operator> = self.analysis.rules[id.index()].suffixes().collect();
+        let is_own = |operator: &Operator| operator.level >= level;
+        if !suffixes.iter().any(|it| is_own(it)) {
+            return end;
+        }
+        let facts = suffixes.iter().filter(|it| is_own(it)).fold(Facts::empty(), |all, it| all.or(&self.suffix_facts(id, it)));
+        let decision = self.open_decision(self.analysis.operator_decisions(id).1, id);
+
+        // After some operators, others are errors. Those come back to a head with a table of its own.
+        let head = self.push(Op::Halt, &facts, end);
+        let mut strict_heads: Vec<(&Operator, Pc)> = Vec::new();
+        let mut alternatives = Vec::new();
+        for &operator in &suffixes {
+            if !is_own(operator) {
+                let facts = self.suffix_facts(id, operator);
+                alternatives.push(Alternative::new(end, &operator.body, facts).with(Standing::Absent));
+                continue;
+            }
+            if suffixes.iter().any(|next| forbids(operator, next))
+                && strict_heads.last().is_none_or(|(last, _)| last.level != operator.level)
+            {
+                strict_heads.push((operator, self.push(Op::Halt, &facts, end)));
+            }
+            let back = strict_heads.last().filter(|(last, _)| last.level == operator.level).map_or(head, |it| it.1);
+            let back = self.end_of_alternative(&decision, back);
+            let mut alternative = self.application(id, operator, back);
+            let (label, next) = (operator.before, alternative.start);
+            let bind = match self.has_binding_power {
+                true => Op::Bind { level: operator.level, label, otherwise: end, next },
+                false => Op::LabelSoFar { up: 0, label, next },
+            };
+            alternative.start = self.push_silent(bind, next);
+            alternatives.push(alternative);
+        }
+        alternatives.push(Alternative::leaving(end));
+        self.close_decision(head, &decision, &alternatives, None);
+
+        for (last, head) in strict_heads {
+            let mut alternatives = alternatives.clone();
+            for (alternative, _) in alternatives.iter_mut().zip(&suffixes).filter(|(_, next)| forbids(last, next)) {
+                let next = alternative.start;
+                (alternative.start, alternative.standing) = (self.push_silent(Op::Chained { next }, next), Standing::Final);
+            }
+            self.close_decision(head, &decision, &alternatives, None);
+        }
+        head
+    }
+
+    fn suffix_facts(&self, id: RuleId, operator: &Operator) -> Facts {
+        self.facts(&operator.body).then(self.analysis.sets.rule(id))
+    }
+
+    /// The code of `operator`, the operand after it if it takes one, and its node.
+    fn application(&mut self, id: RuleId, operator: &'a Operator, next: Pc) -> Alternative {
+        let mut next = self.push_silent(Op::Wrap { up: 0, kind: operator.node, next }, next);
+        if operator.fixity != Fixity::Postfix {
+            let level = operator.level + u16::from(operator.fixity != Fixity::Right);
+            next = self.call_operand(id, level, operator.after, next);
+        }
+        let start = self.expr(&operator.body, next, Context::of(id));
+        Alternative::new(start, &operator.body, self.suffix_facts(id, operator)).with(Standing::Usual)
+    }
+
+    fn call_operand(&mut self, id: RuleId, level: u16, label: Label, next: Pc) -> Pc {
+        match self.has_binding_power {
+            true => self.call(Callee::Operand(id, 0), level, label, next),
+            false => self.call(Callee::Operand(id, level), 0, label, next),
+        }
+    }
+}
+
+/// Whether `next` may not come straight after `last` has been applied.
+fn forbids(last: &Operator, next: &Operator) -> bool {
+    match last.fixity {
+        Fixity::None => next.level == last.level,
+        Fixity::Postfix => next.level > last.level,
+        _ => false,
+    }
+}

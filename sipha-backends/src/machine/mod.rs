@@ -1,0 +1,239 @@
+//! The loop that runs a program.
+
+mod backtrack;
+
+use sipha_core::driver::{Call, Engine, Expectation, Frame, Recall};
+use sipha_core::language::Class;
+use sipha_core::{Kind, Label};
+
+use self::backtrack::Pending;
+use crate::program::{FINISH, NOWHERE, Op, Pc, Program, Routine, SKIP};
+
+/// How many frames are asked whether they can take a token that a repetition will not.
+const CALLERS_ASKED: usize = 16;
+
+/// One run of a program. Its stack is the engine's frames, so no input can overflow it.
+pub(crate) struct Machine<'m, 'a> {
+    pub program: &'a Program,
+    pub engine: &'m mut Engine<'a>,
+    /// One for each of the engine's attempts.
+    pending: Vec<Pending>,
+}
+
+impl<'m, 'a> Machine<'m, 'a> {
+    pub fn parse(program: &'a Program, engine: &'m mut Engine<'a>, entry: Routine) {
+        let mut machine = Self { program, engine, pending: Vec::new() };
+        let start = machine.call(entry, FINISH);
+        if program.backtracks { machine.run::<true>(start) } else { machine.run::<false>(start) }
+    }
+
+    /// Enters `routine`, and gives the instruction to go on with.
+    pub fn call(&mut self, Routine { rule, target, .. }: Routine, site: Pc) -> Pc {
+        if self.engine.enter(Call { rule, argument: 0, site, label: Label::NONE }) { target } else { site }
+    }
+
+    fn run<const BACKTRACKS: bool>(&mut self, mut pc: Pc) {
+        let program = self.program;
+        loop {
+            pc = match program.ops[pc as usize] {
+                Op::Token { kind, label, next } => {
+                    if self.is_at::<BACKTRACKS>(kind) {
+                        self.engine.consume(kind, label);
+                        next
+                    } else {
+                        self.refuse(pc, Expectation::token(kind))
+                    }
+                }
+                Op::TokenNode { kind, node, label, next } => {
+                    if self.is_at::<BACKTRACKS>(kind) {
+                        self.engine.consume_as_node(kind, node, label);
+                        next
+                    } else {
+                        self.refuse(pc, Expectation::token(kind))
+                    }
+                }
+                Op::Call { rule, power, label, is_memoised, target, next } => {
+                    let call = Call { rule, argument: power, site: next, label };
+                    if BACKTRACKS && is_memoised {
+                        match self.engine.enter_memoised(call) {
+                            Recall::Entered => target,
+                            Recall::Matched => next,
+                            Recall::Failed => self.backtrack(),
+                        }
+                    } else if self.engine.enter(call) {
+                        target
+                    } else {
+                        next
+                    }
+                }
+                Op::Return { rule, node, is_memoised: true } if BACKTRACKS => self.engine.leave_memoised(rule, node),
+                Op::Return { rule, node, .. } => self.engine.leave(rule, node),
+
+                Op::Branch { table, expected, otherwise } => self.branch(pc, table, expected, otherwise),
+                Op::Peek { ahead, table, expected, otherwise } => {
+                    match program.tables.get(table, self.engine.peek_ahead(ahead.into())) {
+                        NOWHERE => {
+                            self.engine.decline_ahead(ahead.into(), Expectation::set(expected));
+                            otherwise
+                        }
+                        target => target,
+                    }
+                }
+
+                Op::OpenRepetition { next } => {
+                    self.engine.open_repetition();
+                    next
+                }
+                Op::Head { rule, table, expected, otherwise } => {
+                    self.engine.reach_head(rule);
+                    self.branch(pc, table, expected, otherwise)
+                }
+                Op::CloseRepetition { rule, head, next } => {
+                    if program.set(program.place(next).first).contains(self.engine.peek())
+                        || BACKTRACKS && self.engine.is_speculating()
+                        || self.callers_can_go_on(next)
+                    {
+                        self.engine.close_repetition(rule);
+                        next
+                    } else {
+                        self.recover(head)
+                    }
+                }
+
+                Op::Group { label, next } => {
+                    self.engine.group(label);
+                    next
+                }
+                Op::EndGroup { next } => {
+                    self.engine.pop_frame();
+                    next
+                }
+                Op::Wrap { up, kind, next } => {
+                    self.engine.wrap(up.into(), kind);
+                    next
+                }
+                Op::LabelSoFar { up, label, next } => {
+                    self.engine.label_so_far(up.into(), label);
+                    next
+                }
+                Op::Hoist { up, next } => {
+                    self.engine.hoist(up.into());
+                    next
+                }
+                Op::Check { allowed, retry, next } => self.check(allowed, retry, next),
+                Op::Volatile { next } => {
+                    self.engine.forbid_reuse();
+                    next
+                }
+
+                Op::Bind { level, otherwise, .. } if level < self.engine.argument() => otherwise,
+                Op::Bind { label, next, .. } => {
+                    self.engine.label_so_far(0, label);
+                    next
+                }
+                Op::Chained { .. } if self.engine.is_speculating() => self.backtrack(),
+                Op::Chained { next } => {
+                    self.engine.report_chained();
+                    next
+                }
+
+                Op::Choose { choice } => self.choose(choice),
+                Op::Commit { decision, next } => {
+                    self.commit(decision);
+                    next
+                }
+                Op::Look { is_negated, body, next } => {
+                    self.look(is_negated, next);
+                    body
+                }
+                Op::EndLook => self.end_look(),
+
+                Op::Skip => self.go_on_skipping(),
+                Op::Finish if self.engine.peek() == Kind::END => return,
+                Op::Finish => self.refuse(pc, Expectation::token(Kind::END)),
+                Op::Halt => return,
+            };
+        }
+    }
+
+    /// Whether the current token will do for a `kind`. A flawed one does not while a choice is
+    /// pending, so that its error is reported once, by the alternative that gets furthest.
+    #[inline(always)]
+    fn is_at<const BACKTRACKS: bool>(&self, kind: Kind) -> bool {
+        self.matches(self.engine.peek(), kind) && !(BACKTRACKS && self.engine.is_flawed() && self.engine.is_speculating())
+    }
+
+    /// Whether `found` is a `kind`, or a soft keyword that stands for one.
+    #[inline(always)]
+    pub fn matches(&self, found: Kind, kind: Kind) -> bool {
+        found == kind || self.stands_for(found) == Some(kind)
+    }
+
+    #[cold]
+    fn stands_for(&self, found: Kind) -> Option<Kind> {
+        let info = self.engine.language().tables().info(found);
+        info.stands_for.filter(|_| info.class == Class::Token)
+    }
+
+    #[inline(always)]
+    fn branch(&mut self, pc: Pc, table: u32, expected: u32, otherwise: Pc) -> Pc {
+        match self.program.tables.get(table, self.engine.peek()) {
+            NOWHERE if otherwise == NOWHERE => self.refuse(pc, Expectation::set(expected)),
+            NOWHERE => {
+                self.engine.decline(Expectation::set(expected));
+                otherwise
+            }
+            target => target,
+        }
+    }
+
+    /// The instruction at `pc` wanted `expected`, and cannot go on.
+    #[inline(never)]
+    fn refuse(&mut self, pc: Pc, expected: Expectation) -> Pc {
+        self.engine.decline(expected);
+        if self.engine.is_speculating() { self.backtrack() } else { self.recover(pc) }
+    }
+
+    fn check(&mut self, allowed: u32, retry: Pc, next: Pc) -> Pc {
+        let allowed = self.program.set(allowed);
+        if self.engine.last_kind().is_some_and(|kind| allowed.contains(kind)) {
+            next
+        } else if self.engine.is_speculating() {
+            self.backtrack()
+        } else if retry != NOWHERE {
+            self.recover(retry)
+        } else {
+            self.engine.report_wrong_node(allowed);
+            next
+        }
+    }
+
+    /// Whether the rule can end at `next`, and a caller then take the current token. If not, all
+    /// that they would have taken is declined.
+    fn callers_can_go_on(&mut self, next: Pc) -> bool {
+        let (program, token) = (self.program, self.engine.peek());
+        let mut asked = smallvec::SmallVec::<[u32; CALLERS_ASKED]>::new();
+        let mut place = program.place(next);
+        let mut lowest = self.engine.frames().len();
+        let can_go_on = loop {
+            if program.set(place.first).contains(token) || asked.len() == CALLERS_ASKED {
+                break true;
+            }
+            asked.push(place.first);
+            let caller = self.engine.frames()[..lowest].iter().rposition(|it| it.site != Frame::NO_SITE);
+            let Some(caller) = caller.filter(|_| place.is_nullable) else { break false };
+            lowest = caller;
+            match self.engine.frames()[caller].site {
+                SKIP => break true,
+                site => place = program.place(site),
+            }
+        };
+        if lowest < self.engine.frames().len() {
+            self.engine.depend_on_frame(lowest);
+        }
+        if !can_go_on {
+            asked.into_iter().for_each(|set| self.engine.decline(Expectation::set(set)));
+        }
+        can_go_on
+    }
+}

@@ -1,0 +1,176 @@
+//! A grammar made ready to parse.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use sipha_core::codec::Codec;
+use sipha_core::driver::{Engine, Guide};
+use sipha_core::language::LanguageTables;
+use sipha_core::{IncrementalSession, Input, Kind, Language, Parse, ParseError, ParseOptions, ParserBackend, SyntaxKind};
+use sipha_grammar::{Backend, Grammar, GrammarError};
+
+use crate::check::Checker;
+use crate::machine::Machine;
+use crate::program::{Program, Routine};
+
+/// A grammar, compiled for one of the built-in backends.
+///
+/// It is cheap to clone, and any number of threads can parse with it at once.
+pub struct Parser<K = Kind> {
+    compiled: Arc<Compiled>,
+    entry: Routine,
+    kinds: PhantomData<fn() -> K>,
+}
+
+struct Compiled {
+    language: Language,
+    program: Program,
+    backend: Backend,
+}
+
+impl Parser {
+    /// Compiles `grammar` for the backend that it names, or else for the one that fits.
+    ///
+    /// # Errors
+    ///
+    /// Everything that is wrong with the grammar.
+    pub fn new(grammar: &Grammar) -> Result<Self, GrammarError> {
+        Self::with_backend(grammar, Backend::Auto)
+    }
+
+    /// Compiles `grammar` for `backend`. With [`Backend::Auto`], it is the same as [`Parser::new`].
+    ///
+    /// # Errors
+    ///
+    /// Everything that is wrong with the grammar, or that keeps that backend from taking it.
+    pub fn with_backend(grammar: &Grammar, backend: Backend) -> Result<Self, GrammarError> {
+        let mut checker = Checker::new(grammar);
+        match (checker.compile(backend), checker.analysis) {
+            (Some((backend, program)), Some(analysis)) => Ok(Self::assemble(analysis.language, program, backend)),
+            _ => Err(GrammarError::new(checker.diagnostics, grammar.source())),
+        }
+    }
+
+    fn assemble(language: LanguageTables, program: Program, backend: Backend) -> Self {
+        let entry = program.entries[0];
+        let compiled = Compiled { language: Language::from_tables(language), program, backend };
+        Self { compiled: Arc::new(compiled), entry, kinds: PhantomData }
+    }
+
+    /// The parser that [`Parser::to_bytes`] wrote, in the same build.
+    #[doc(hidden)]
+    pub fn from_bytes(mut bytes: &[u8]) -> Option<Self> {
+        let bytes = &mut bytes;
+        let (language, program) = (LanguageTables::read(bytes)?, Program::read(bytes)?);
+        Some(Self::assemble(language, program, String::read(bytes)?.parse().ok()?))
+    }
+}
+
+impl<K: SyntaxKind> Parser<K> {
+    /// Parses a text, or a slice of your own tokens. Whatever it says, the result is a tree of all
+    /// of it.
+    ///
+    /// A text over 1 GiB gives an empty tree with one diagnostic. [`Parser::parse_with`] has a limit
+    /// that you choose, and refuses with an error.
+    pub fn parse<'i>(&self, input: impl Into<Input<'i>>) -> Parse<K> {
+        let parse = self.parse_with(input, &ParseOptions::default());
+        parse.unwrap_or_else(|_| Parse::too_large(self.language(), self.entry.kind))
+    }
+
+    /// Parses with `options`.
+    ///
+    /// # Errors
+    ///
+    /// If the text is too large, or the parse is cancelled.
+    pub fn parse_with<'i>(&self, input: impl Into<Input<'i>>, options: &ParseOptions) -> Result<Parse<K>, ParseError> {
+        self.run(input.into(), self.entry, &IncrementalSession::with_options(None, &[], None, options))
+    }
+
+    /// This parser, starting at the rule that makes `entry`.
+    ///
+    /// # Errors
+    ///
+    /// If that is not one of [`Parser::entries`].
+    pub fn with_entry(&self, entry: K) -> Result<Self, ParseError> {
+        Ok(Self { entry: self.routine(entry)?, ..self.clone() })
+    }
+
+    /// The kind of the root of its trees.
+    pub fn entry(&self) -> K {
+        K::from_kind(self.entry.kind)
+    }
+
+    /// The kinds that can be the entry: those of the rules that make a node.
+    pub fn entries(&self) -> impl Iterator<Item = K> {
+        let mut kinds: Vec<Kind> = self.compiled.program.entries.iter().map(|it| it.kind).collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        kinds.into_iter().map(K::from_kind)
+    }
+
+    /// The kinds, labels and lexer of its grammar.
+    pub fn language(&self) -> &Language {
+        &self.compiled.language
+    }
+
+    /// The backend that it runs on. It is never [`Backend::Auto`].
+    pub fn backend(&self) -> Backend {
+        self.compiled.backend
+    }
+
+    /// The same parser, with another type for the same kinds.
+    pub fn cast<Other: SyntaxKind>(&self) -> Parser<Other> {
+        Parser { compiled: Arc::clone(&self.compiled), entry: self.entry, kinds: PhantomData }
+    }
+
+    /// Its finished tables, for a macro to embed.
+    #[doc(hidden)]
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.language().tables().write(&mut bytes);
+        self.compiled.program.write(&mut bytes);
+        self.backend().to_string().write(&mut bytes);
+        bytes
+    }
+
+    fn routine(&self, entry: K) -> Result<Routine, ParseError> {
+        let kind = entry.to_kind();
+        let routine = self.compiled.program.entries.iter().find(|routine| routine.kind == kind);
+        routine.copied().ok_or_else(|| ParseError::NotAnEntry(self.language().kind_name(kind).to_owned()))
+    }
+
+    fn run(&self, input: Input<'_>, entry: Routine, session: &IncrementalSession<'_, K>) -> Result<Parse<K>, ParseError> {
+        let Compiled { language, program, .. } = &*self.compiled;
+        let guide = Guide { sets: &program.sets, resumes: &program.resumes, rule_names: &program.rule_names };
+        // Each compiled parser has a language of its own, so one name does for all three backends.
+        Engine::run((language, "sipha"), guide, input, entry.kind, session, |engine| {
+            Machine::parse(program, engine, entry);
+        })
+    }
+}
+
+impl<K: SyntaxKind> ParserBackend for Parser<K> {
+    type Kind = K;
+
+    fn parse_with_session(&mut self, input: Input<'_>, entry: K, session: &IncrementalSession<'_, K>) -> Result<Parse<K>, ParseError> {
+        self.run(input, self.routine(entry)?, session)
+    }
+}
+
+impl<K> Clone for Parser<K> {
+    fn clone(&self) -> Self {
+        Self { compiled: Arc::clone(&self.compiled), ..*self }
+    }
+}
+
+impl<K> fmt::Debug for Parser<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Compiled { language, backend, .. } = &*self.compiled;
+        f.debug_struct("Parser")
+            .field("language", &language.name())
+            .field("backend", backend)
+            .field("entry", &language.kind_name(self.entry.kind))
+            .finish()
+    }
+}

@@ -1,0 +1,292 @@
+//! Listing the repairs for an error, and choosing among them.
+
+use sipha_core::driver::Repair;
+use sipha_core::{Kind, TokenSet};
+use smallvec::{SmallVec, smallvec};
+
+use super::simulation::{Caller, Config, Simulation, Stream};
+use super::unwinding::Gap;
+use crate::machine::Machine;
+use crate::program::{Op, Pc, Routine};
+
+/// How many tokens a repair has to get through to count as having worked.
+pub(super) const EVIDENCE: usize = 4;
+/// The most things that one repair takes as missing.
+pub(super) const MOST_MISSING: usize = 24;
+/// The most that may be missing before a made-up token.
+const MOST_BEFORE_PHANTOM: usize = 2;
+const MOST_DROPPED: usize = 2;
+/// Repairs that leave different brackets open often look alike for a long way. They are followed
+/// this far, a step at a time, until one is left.
+const HORIZONS: [usize; 3] = [32, 256, 2048];
+/// What it costs to suppose a lost opener, where a missing or dropped token costs 1. It wins only
+/// by getting further than the others.
+const LOST_OPENER: usize = 100;
+
+pub(super) enum Plan {
+    Mend(Mending),
+    /// The token belongs to a rule too far out to simulate.
+    Unwind(Repair),
+    GiveUp,
+}
+
+/// In order: drop tokens, take things as missing, make tokens up, and enter a bracketed node.
+pub(super) struct Mending {
+    pub dropped: usize,
+    pub missing: usize,
+    pub phantoms: SmallVec<[Kind; 2]>,
+    pub opens: Option<Routine>,
+    pub repair: Repair,
+    /// The start of the last token at which another error is still this mistake.
+    pub quiet_until: u32,
+}
+
+#[derive(Clone)]
+struct Candidate {
+    /// The machine after the missing things; and one thing later, where a lost opener's node may
+    /// have stood for that thing.
+    configs: SmallVec<[Config; 2]>,
+    /// With the phantoms in it.
+    gap: Gap,
+    dropped: usize,
+    phantoms: SmallVec<[Kind; 2]>,
+    opens: Option<Routine>,
+    reach: usize,
+}
+
+impl Candidate {
+    fn cost(&self) -> usize {
+        self.dropped + self.gap.count + if self.opens.is_some() { LOST_OPENER } else { 0 }
+    }
+
+    fn stream(&self) -> Stream<'_> {
+        Stream { phantoms: &self.phantoms, state: self.gap.state, dropped: self.dropped }
+    }
+
+    /// The index in the text of the token at which it stops.
+    fn end(&self) -> usize {
+        self.dropped + self.reach
+    }
+}
+
+impl Machine<'_, '_> {
+    pub(super) fn plan(&mut self, pc: Pc) -> Plan {
+        let (program, token) = (self.program, self.engine.peek());
+        let mut context = self.engine.context();
+        context.union_with(program.set(program.resumes[pc as usize]));
+        let is_closer = token == Kind::END || program.closers.contains(token) && context.contains(token);
+        let last = self.engine.last_kind();
+
+        let mut search = Search { simulation: Simulation::new(self), found: Vec::new(), unclosed: None };
+        let mut start = search.simulation.at(pc);
+        start.last = last;
+        search.list(start, context.contains(token));
+        match search.choose(is_closer) {
+            Some(best) => Plan::Mend(search.mending(best)),
+            None if is_closer => Plan::Unwind(Repair { missing: None, unclosed: search.unclosed }),
+            None => Plan::GiveUp,
+        }
+    }
+}
+
+struct Search<'s, 'm, 'a> {
+    simulation: Simulation<'s, 'm, 'a>,
+    /// Those that get anywhere, the likeliest first among any that cost the same.
+    found: Vec<Candidate>,
+    /// The first closer that the open rules need.
+    unclosed: Option<Kind>,
+}
+
+impl Search<'_, '_, '_> {
+    /// `is_wanted` says whether some open rule can go on with the current token.
+    fn list(&mut self, start: Config, is_wanted: bool) {
+        let text = self.simulation.text();
+        let mut gaps = vec![(start, Gap::new(text.state))];
+        let (mut config, mut gap) = gaps[0];
+        let mut worked = 0;
+        while worked < 2
+            && gap.count < if is_wanted { MOST_MISSING } else { MOST_BEFORE_PHANTOM + 1 }
+            && self.simulation.miss_one(&mut config, &mut gap)
+        {
+            self.unclosed = gap.unclosed;
+            gaps.push((config, gap));
+            if gap.is_whole() && self.consider(plain(config, gap, 0)) {
+                worked += 1;
+            }
+        }
+        for &(config, gap) in gaps.iter().take(MOST_BEFORE_PHANTOM + 1).filter(|it| it.1.is_whole()) {
+            self.with_each_phantom(plain(config, gap, 0));
+        }
+
+        let layout = &self.simulation.machine.engine.language().tables().lexer.layout;
+        for dropped in 1..=MOST_DROPPED {
+            let kind = self.simulation.token(text, dropped - 1).0;
+            if kind == Kind::END || layout.as_ref().is_some_and(|it| it.dedent == kind) {
+                break;
+            }
+            let mut unchanged = plain(start, gaps[0].1, dropped);
+            unchanged.gap.state = text.state;
+            self.consider(unchanged.clone());
+            if dropped == 1 {
+                gaps.get(1).filter(|it| it.1.is_whole()).map(|&(config, gap)| self.consider(plain(config, gap, 1)));
+                self.with_each_phantom(unchanged);
+            }
+        }
+        self.with_each_lost_opener(&gaps);
+    }
+
+    /// Keeps `candidate` if it gets anywhere, and says whether it works.
+    fn consider(&mut self, mut candidate: Candidate) -> bool {
+        self.measure(&mut candidate, EVIDENCE);
+        let works = candidate.reach == EVIDENCE;
+        self.found.extend((candidate.reach > 0).then_some(candidate));
+        works
+    }
+
+    fn measure(&mut self, candidate: &mut Candidate, horizon: usize) {
+        let reaches = candidate.configs.iter().map(|&config| {
+            let start = candidate.opens.map_or(config, |it| self.simulation.calling(config, it.target, 0));
+            self.simulation.reach(start, candidate.stream(), horizon)
+        });
+        candidate.reach = reaches.max().unwrap_or(0);
+    }
+
+    fn with_each_phantom(&mut self, base: Candidate) {
+        let tables = self.simulation.machine.engine.language().tables();
+        let is_layout = |kind| tables.lexer.layout.as_ref().is_some_and(|it| [it.indent, it.dedent].contains(&kind));
+        let tokens = self.next_tokens(base.configs[0]);
+        let mut kinds: Vec<Kind> = tokens.iter().filter(|&it| it != Kind::END && !is_layout(it)).collect();
+        // A mark is left out more often than a word, and an operator seldom.
+        kinds.sort_by_key(|&kind| {
+            let is_word = tables.info(kind).literal.as_ref().map(|it| it.starts_with(char::is_alphabetic));
+            (tables.operators.contains(kind), is_word == Some(true), is_word.is_none())
+        });
+        for kind in kinds {
+            let candidate = self.with_phantoms(base.clone(), &[kind]);
+            self.consider(candidate);
+        }
+    }
+
+    fn with_phantoms(&mut self, mut candidate: Candidate, kinds: &[Kind]) -> Candidate {
+        let machine = &mut *self.simulation.machine;
+        for &kind in kinds {
+            candidate.gap.add(Some(kind), machine.program, machine.engine);
+            candidate.phantoms.push(kind);
+        }
+        candidate
+    }
+
+    /// The error may be the first sign that an opener is missing a little way back. The rest of its
+    /// node is then parsed within an error node, from the opener, or from that and one name or value.
+    fn with_each_lost_opener(&mut self, gaps: &[(Config, Gap)]) {
+        let program = self.simulation.machine.program;
+        let tables = self.simulation.machine.engine.language().tables();
+        for &routine in &program.bracketed {
+            let mut base = plain(gaps[0].0, gaps[0].1, 0);
+            base.configs.extend(gaps.get(1).filter(|it| it.1.closed + it.1.opened == 0).map(|it| it.0));
+            base.opens = Some(routine);
+            let inside = after_opener(program, routine).iter().filter(|&it| tables.info(it).literal.is_none());
+            for filler in [None].into_iter().chain(inside.take(2).map(Some)) {
+                let kinds: SmallVec<[Kind; 2]> = [routine.kind].into_iter().chain(filler).collect();
+                let candidate = self.with_phantoms(base.clone(), &kinds);
+                if self.consider(candidate) {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// The tokens that can come next, in this rule or after it.
+    fn next_tokens(&mut self, mut config: Config) -> TokenSet {
+        let program = self.simulation.machine.program;
+        let mut tokens = TokenSet::new();
+        loop {
+            let place = program.place(config.pc);
+            tokens.union_with(program.set(place.first));
+            if !place.is_nullable || matches!(self.simulation.leave(&mut config), Caller::Unknown) {
+                return tokens;
+            }
+        }
+    }
+
+    fn choose(&mut self, is_closer: bool) -> Option<Candidate> {
+        let mut found = std::mem::take(&mut self.found);
+        found.sort_by_key(Candidate::cost);
+        if found.iter().all(|it| it.reach < EVIDENCE || it.opens.is_some()) {
+            // Another mistake is near. A repair that gets a little way is still better than skipping.
+            let is_credible = |it: &Candidate| it.opens.is_none() && (it.reach >= 2 || is_closer && it.dropped == 0);
+            let best = found.iter().filter(|it| is_credible(it)).rev().max_by_key(|it| it.reach).cloned();
+            found.retain(|it| it.reach == EVIDENCE);
+            if found.is_empty() {
+                return best;
+            }
+            found.splice(..0, best);
+        } else {
+            found.retain(|it| it.reach == EVIDENCE);
+        }
+
+        for horizon in HORIZONS {
+            // Those that leave the same brackets open meet again, so the first of them speaks for all.
+            if horizon != HORIZONS[0] {
+                let mut seen = Vec::new();
+                found.retain(|it| {
+                    let effect = (it.gap.closed, it.gap.opened, it.dropped, it.opens.map(|it| it.rule));
+                    !seen.contains(&effect) && { seen.push(effect); true }
+                });
+                if found.len() == 1 {
+                    break;
+                }
+            }
+            for candidate in &mut found {
+                self.measure(candidate, horizon - candidate.dropped);
+            }
+            let furthest = found.iter().map(Candidate::end).max().unwrap_or(0);
+            found.retain(|it| it.end() == furthest);
+            if furthest < horizon {
+                break;
+            }
+        }
+        found.into_iter().next()
+    }
+
+    fn mending(&mut self, best: Candidate) -> Mending {
+        let here = self.simulation.machine.engine.token_start();
+        let (stop, stop_start) = self.simulation.token(best.stream(), best.reach);
+        let machine = &mut *self.simulation.machine;
+        // A closer that has no partner, on the same line, is most likely the same mistake again.
+        let is_same_mistake = best.reach < EVIDENCE
+            || best.end() < HORIZONS[0]
+                && machine.program.closers.contains(stop)
+                && !machine.engine.has_line_break(here.min(stop_start), stop_start);
+        let is_one_token = best.cost() == 1 && best.reach >= EVIDENCE;
+        Mending {
+            dropped: best.dropped,
+            missing: best.gap.count - best.phantoms.len(),
+            opens: best.opens,
+            repair: Repair { missing: best.gap.token.filter(|_| is_one_token), unclosed: best.gap.unclosed },
+            quiet_until: if is_same_mistake { stop_start } else { here },
+            phantoms: best.phantoms,
+        }
+    }
+}
+
+fn plain(config: Config, gap: Gap, dropped: usize) -> Candidate {
+    Candidate { configs: smallvec![config], gap, dropped, phantoms: SmallVec::new(), opens: None, reach: 0 }
+}
+
+/// The tokens that can follow the opener of `routine`.
+fn after_opener(program: &crate::program::Program, routine: Routine) -> &TokenSet {
+    let mut pc = routine.target;
+    loop {
+        pc = match program.op(pc) {
+            Op::Token { next, .. } => return program.set(program.place(next).first),
+            Op::Branch { table, .. } => program.tables.get(table, routine.kind),
+            Op::Peek { otherwise, .. } => otherwise,
+            Op::Choose { choice } => program.choices[choice as usize].committed[0],
+            op => match op.silent_next() {
+                Some(next) => next,
+                None => return program.set(program.place(crate::program::NOWHERE).first),
+            },
+        };
+    }
+}

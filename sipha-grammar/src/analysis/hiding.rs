@@ -1,0 +1,134 @@
+//! Alternatives that ordered choice or greed would keep from matching.
+
+use sipha_core::Kind;
+
+use super::Analysis;
+use super::explorer::{Exhausted, Explorer, Frontier, Stage, Thread, alternatives_of};
+use super::network::Decision;
+use super::prediction::by_first_token;
+use crate::{GrammarCode, GrammarDiagnostic, limits};
+
+/// How many tokens deep the search goes.
+const DEPTH: usize = 4;
+/// The work allowed for one decision. A warning that is missed does no harm.
+const STEPS: usize = 100_000;
+
+pub(super) fn warnings(analysis: &Analysis) -> Vec<GrammarDiagnostic> {
+    let mut explorer = Explorer::new(analysis, 0);
+    let mut steps_left = limits::LOOKAHEAD_STEPS;
+    let mut warnings = Vec::new();
+    for decision in &analysis.network.decisions {
+        let allowed = steps_left.min(STEPS);
+        explorer.steps_left = allowed;
+        let count = decision.alternatives.len();
+        let mut search = Search {
+            explorer: &mut explorer,
+            decision,
+            path: Vec::new(),
+            cut_short: None,
+            beaten: vec![None; count],
+            wins: vec![false; count],
+        };
+        let is_complete = search.run(analysis).is_ok();
+        let always_beaten = search.beaten.into_iter().zip(search.wins).filter(|&(_, wins)| is_complete && !wins);
+        let hidden = search.cut_short.or(always_beaten.filter_map(|(hiding, _)| hiding).next());
+        warnings.extend(hidden.map(|hiding| hiding.warning(analysis, decision)));
+        steps_left -= allowed - explorer.steps_left;
+    }
+    warnings
+}
+
+/// On `input`, `winner` succeeds, so `hidden` is not tried.
+#[derive(Clone)]
+struct Hiding {
+    winner: u32,
+    hidden: u32,
+    input: Vec<Kind>,
+}
+
+struct Search<'s, 'a> {
+    explorer: &'s mut Explorer<'a>,
+    decision: &'s Decision,
+    path: Vec<Kind>,
+    /// An alternative that would have matched more than an earlier one that succeeds.
+    cut_short: Option<Hiding>,
+    /// By alternative: an input that it and an earlier one both match whole; and whether there is
+    /// any input that it gets.
+    beaten: Vec<Option<Hiding>>,
+    wins: Vec<bool>,
+}
+
+impl Search<'_, '_> {
+    fn run(&mut self, analysis: &Analysis) -> Result<(), Exhausted> {
+        let alternatives = &self.decision.alternatives;
+        let sure = alternatives.iter().position(|it| it.facts.is_infallible);
+        if let Some(winner) = sure.filter(|it| it + 1 < alternatives.len() && !self.decision.is_greedy) {
+            self.cut_short = Some(Hiding { winner: winner as u32, hidden: winner as u32 + 1, input: Vec::new() });
+            return Ok(());
+        }
+        for (viable, tokens) in by_first_token(analysis, self.decision) {
+            if let [only] = viable[..] {
+                self.wins[only as usize] = true;
+                continue;
+            }
+            let start = self.explorer.start(self.decision, &tokens)?;
+            for (tokens, threads) in self.explorer.step(&start, Some(&tokens)) {
+                self.follow(tokens.iter().next(), threads)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, token: Option<Kind>, mut threads: Vec<Thread>) -> Result<(), Exhausted> {
+        // What comes after a `?` or `*` is its rival as far as the end of the rule.
+        let leaves = self.decision.is_greedy.then_some(self.decision.alternatives.len() as u32 - 1);
+        threads.retain(|it| it.stage == Stage::InAlternative || (Some(it.alternative), it.stage) == (leaves, Stage::InRule));
+        let alive = alternatives_of(&threads);
+        if alive.len() < 2 || self.path.len() == DEPTH || self.cut_short.is_some() {
+            alive.iter().for_each(|&it| self.wins[it as usize] = true);
+            return Ok(());
+        }
+
+        self.path.extend(token);
+        let frontier = self.explorer.advance(self.decision, threads)?;
+        let winner = frontier.finished.iter().filter(|(_, is_sure)| *is_sure).map(|it| it.0).min();
+        self.judge(&frontier, winner, leaves.filter(|it| alive.contains(it)));
+        if winner.is_none_or(|winner| winner > alive[0]) {
+            for (tokens, threads) in self.explorer.step(&frontier, None) {
+                self.follow(tokens.iter().next(), threads)?;
+            }
+        }
+        self.path.pop();
+        Ok(())
+    }
+
+    fn judge(&mut self, frontier: &Frontier, winner: Option<u32>, leaves: Option<u32>) {
+        let hiding = |hidden: u32| {
+            winner.filter(|&it| it < hidden).map(|winner| Hiding { winner, hidden, input: self.path.clone() })
+        };
+        for &(finished, _) in &frontier.finished {
+            match hiding(finished) {
+                Some(hiding) => self.beaten[finished as usize] = Some(hiding),
+                None => self.wins[finished as usize] = true,
+            }
+        }
+        let unfinished = frontier.threads.iter().filter(|it| it.stage == Stage::InAlternative);
+        self.cut_short = unfinished.map(|it| it.alternative).chain(leaves).find_map(hiding);
+    }
+}
+
+impl Hiding {
+    fn warning(&self, analysis: &Analysis, decision: &Decision) -> GrammarDiagnostic {
+        let [winner, hidden] = [self.winner, self.hidden].map(|it| decision.alternatives[it as usize].span);
+        let example = analysis.example(&self.input);
+        if decision.is_greedy && self.hidden as usize == decision.alternatives.len() - 1 {
+            let message = format!("on `peg`, this takes {example} from what follows it, and never gives it back");
+            let help = "put the part that is always there first, as in `a a*`, or add a lookahead";
+            return GrammarDiagnostic::new(GrammarCode::HiddenAlternative, decision.span, message).with_help(help);
+        }
+        let message = format!("on `peg`, this alternative is not tried on {example}");
+        GrammarDiagnostic::new(GrammarCode::HiddenAlternative, hidden, message)
+            .with_label(winner, "this one succeeds first")
+            .with_help("put the longer alternative first, or remove the one that is never taken")
+    }
+}

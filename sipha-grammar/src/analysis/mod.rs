@@ -1,0 +1,142 @@
+//! What can be known of a grammar's rules before any text is seen.
+//!
+//! Each file is one pass. [`Analysis::new`] runs those that every backend needs; a backend then asks
+//! for the [`Predictions`] that fit its way of deciding.
+
+mod call_graph;
+mod explorer;
+mod first_sets;
+mod hiding;
+mod left_recursion;
+mod network;
+mod prediction;
+mod soundness;
+mod vocabulary;
+
+use sipha_core::language::LanguageTables;
+use sipha_core::{Kind, TokenSet};
+
+pub use self::call_graph::CallGraph;
+pub use self::first_sets::{Facts, FirstSets};
+pub use self::network::DecisionId;
+pub use self::prediction::{Leaf, Prediction, Predictions};
+
+use self::network::Network;
+use crate::ir::{Expr, Form, Rule, RuleId};
+use crate::{GrammarCode, GrammarDiagnostic, Resolved};
+
+/// A grammar that some backend can take, with what is known of it.
+pub struct Analysis {
+    /// The language, complete with what messages and recovery derive from the rules.
+    pub language: LanguageTables,
+    /// The rules, with any left recursion rewritten as repetition.
+    pub rules: Vec<Rule>,
+    /// The rules that make a node, as written. The first is the default entry.
+    pub entries: Vec<(Kind, RuleId)>,
+    /// How many kinds are tokens.
+    pub token_count: usize,
+    /// What each rule starts with.
+    pub sets: FirstSets,
+    /// Why only a backend that backtracks takes the grammar, conflicts aside.
+    needs_backtracking: Vec<GrammarDiagnostic>,
+    network: Network,
+}
+
+impl Analysis {
+    /// Analyses `resolved`, and adds all that is wrong with its rules to `diagnostics`. Gives
+    /// nothing if no backend could run them.
+    pub fn new(resolved: Resolved, diagnostics: &mut Vec<GrammarDiagnostic>) -> Option<Self> {
+        let Resolved { mut language, rules, .. } = resolved;
+        let (mut rules, token_count) = (rules.rules, rules.token_count);
+        let nodes = rules.iter().zip(0..).filter_map(|(rule, id)| Some((rule.node?, RuleId(id))));
+        let entries: Vec<_> = nodes.collect();
+
+        let mut sets = FirstSets::new(&rules, &language);
+        if !soundness::check(&rules, &sets, diagnostics) {
+            return None;
+        }
+        vocabulary::derive(&rules, &sets, &mut language);
+
+        let mut needs_backtracking = lookaheads(&rules);
+        let cycles = left_recursion::cycles(&rules, &sets);
+        if !cycles.is_empty() {
+            needs_backtracking.extend(cycles.iter().map(|it| left_recursion::explain(it, &rules, &sets)));
+            if let Err(refusal) = left_recursion::rewrite(&mut rules, &cycles, &sets, &language) {
+                diagnostics.push(refusal);
+                return None;
+            }
+            sets = FirstSets::new(&rules, &language);
+        }
+        let network = Network::new(&rules, &entries, &sets);
+        Some(Self { language, rules, entries, token_count, sets, needs_backtracking, network })
+    }
+
+    /// Predictions that never backtrack, over `k` tokens at most.
+    ///
+    /// # Errors
+    ///
+    /// Every reason why the grammar is not strong LL(k).
+    pub fn predictive(&self, k: u8) -> Result<Predictions, Vec<GrammarDiagnostic>> {
+        if !self.needs_backtracking.is_empty() {
+            return Err(self.needs_backtracking.clone());
+        }
+        prediction::predictive(self, k.into())
+    }
+
+    /// Predictions that keep the meaning of ordered choice, and only leave out alternatives that
+    /// cannot matter.
+    pub fn ordered(&self) -> Predictions {
+        prediction::ordered(self)
+    }
+
+    /// Warnings for the alternatives that ordered choice or greed would hide.
+    pub fn hidden_alternatives(&self) -> Vec<GrammarDiagnostic> {
+        hiding::warnings(self)
+    }
+
+    /// The decision of `expr`, which is a choice or a repetition in [`Analysis::rules`].
+    pub fn decision(&self, expr: &Expr) -> DecisionId {
+        self.network.decision_of(expr)
+    }
+
+    /// The two decisions of a rule with operators: among its prefix operators and then its atom, and
+    /// among its other operators and then stopping. Both list [`Rule::prefixes`] or
+    /// [`Rule::suffixes`] in their order.
+    pub fn operator_decisions(&self, rule: RuleId) -> (DecisionId, DecisionId) {
+        self.network.operator_decisions[&rule]
+    }
+
+    /// `tokens` as a message should list them: a soft keyword is not worth naming beside the token
+    /// that it stands for.
+    pub fn worth_naming(&self, tokens: &TokenSet) -> TokenSet {
+        vocabulary::worth_naming(tokens, &self.language)
+    }
+
+    /// `tokens` as they might be typed, for an example in a message.
+    fn example(&self, tokens: &[Kind]) -> String {
+        let spell = |&kind: &Kind| {
+            let info = self.language.info(kind);
+            info.literal.as_ref().unwrap_or(&info.name).replace(char::is_control, " ")
+        };
+        let text: Vec<String> = tokens.iter().filter(|&&kind| kind != Kind::END).map(spell).collect();
+        match (text.is_empty(), tokens.last() == Some(&Kind::END)) {
+            (true, _) => "the empty input".to_owned(),
+            (false, true) => format!("`{}` at the end of the text", text.join(" ")),
+            (false, false) => format!("`{}`", text.join(" ")),
+        }
+    }
+}
+
+fn lookaheads(rules: &[Rule]) -> Vec<GrammarDiagnostic> {
+    let mut found = Vec::new();
+    for expr in rules.iter().flat_map(Rule::bodies) {
+        expr.visit(&mut |expr| {
+            if matches!(expr.form, Form::Ahead(_) | Form::NotAhead(_)) {
+                let message = "a lookahead needs a backend that backtracks";
+                let diagnostic = GrammarDiagnostic::new(GrammarCode::NeedsBacktracking, expr.span, message);
+                found.push(diagnostic.with_help("use the `peg` backend, or write the rule without `&` and `!`"));
+            }
+        });
+    }
+    found
+}

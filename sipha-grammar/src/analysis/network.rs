@@ -1,0 +1,208 @@
+//! The rules as a graph of states, in which lookahead is worked out; and their FOLLOW sets.
+
+use hashbrown::HashMap;
+use sipha_core::{Kind, TextRange, TokenSet};
+
+use super::{Facts, FirstSets};
+use crate::ir::{Expr, Form, Rule, RuleId};
+use crate::model::Fixity;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct StateId(u32);
+
+/// A place in a grammar where a parser has to choose.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DecisionId(pub(super) u32);
+
+pub(super) enum State {
+    Token(Kind, StateId),
+    Call(RuleId, StateId),
+    Fork(Vec<StateId>),
+    /// A lookahead or a check, which may fail without consuming.
+    Test(StateId),
+    End(RuleId),
+    /// The end of a lookahead's body.
+    Stop,
+}
+
+pub(super) struct Decision {
+    pub rule: RuleId,
+    pub span: TextRange,
+    pub alternatives: Vec<Alternative>,
+    /// Where every alternative has done its part.
+    pub join: StateId,
+    /// Whether it is a `?`, a `*` or the loop over operators. The last alternative then leaves.
+    pub is_greedy: bool,
+}
+
+pub(super) struct Alternative {
+    pub start: StateId,
+    pub span: TextRange,
+    /// Of the alternative alone, without what follows it.
+    pub facts: Facts,
+}
+
+pub(super) struct Network {
+    /// Each with the facts of all from there to the end of its rule.
+    states: Vec<(State, Facts)>,
+    /// By rule.
+    pub starts: Vec<StateId>,
+    /// By rule, the states that it returns to.
+    pub returns: Vec<Vec<StateId>>,
+    /// By rule, the tokens that can follow it.
+    pub follow: Vec<TokenSet>,
+    pub decisions: Vec<Decision>,
+    pub operator_decisions: HashMap<RuleId, (DecisionId, DecisionId)>,
+    /// By the address of an expression. The rules live on the heap beside the network, unchanged.
+    expr_decisions: HashMap<usize, DecisionId>,
+}
+
+impl Network {
+    pub fn new(rules: &[Rule], entries: &[(Kind, RuleId)], sets: &FirstSets) -> Self {
+        let mut network = Self {
+            states: Vec::new(),
+            starts: Vec::new(),
+            returns: vec![Vec::new(); rules.len()],
+            follow: vec![TokenSet::new(); rules.len()],
+            decisions: Vec::new(),
+            operator_decisions: HashMap::new(),
+            expr_decisions: HashMap::new(),
+        };
+        // Any rule that makes a node can be the entry, and so be followed by the end for ever.
+        let end = Facts { first: sets.matching(Kind::END).clone(), ..Facts::default() };
+        let end = network.add(State::Token(Kind::END, StateId(0)), end);
+        for &(_, rule) in entries {
+            network.returns[rule.index()].push(end);
+            network.follow[rule.index()].insert(Kind::END);
+        }
+
+        let mut tail_calls = vec![Vec::new(); rules.len()];
+        for (rule, id) in rules.iter().zip((0..).map(RuleId)) {
+            let tail_calls = &mut tail_calls[id.index()];
+            let start = Builder { network: &mut network, sets, rule: id, tail_calls }.rule(rule);
+            network.starts.push(start);
+        }
+        let mut pending: Vec<usize> = (0..rules.len()).rev().collect();
+        while let Some(caller) = pending.pop() {
+            let inherited = network.follow[caller].clone();
+            let callees = tail_calls[caller].iter().map(|callee| callee.index());
+            pending.extend(callees.filter(|&callee| network.follow[callee].union_with(&inherited)));
+        }
+        network
+    }
+
+    pub fn state(&self, id: StateId) -> &State {
+        &self.states[id.0 as usize].0
+    }
+
+    pub fn facts(&self, id: StateId) -> &Facts {
+        &self.states[id.0 as usize].1
+    }
+
+    pub fn decision_of(&self, expr: &Expr) -> DecisionId {
+        self.expr_decisions[&std::ptr::from_ref(expr).addr()]
+    }
+
+    fn add(&mut self, state: State, facts: Facts) -> StateId {
+        self.states.push((state, facts));
+        StateId(self.states.len() as u32 - 1)
+    }
+}
+
+/// Adds one rule, from its end to its start.
+struct Builder<'n> {
+    network: &'n mut Network,
+    sets: &'n FirstSets,
+    rule: RuleId,
+    /// The rules that it can end with.
+    tail_calls: &'n mut Vec<RuleId>,
+}
+
+impl Builder<'_> {
+    fn rule(&mut self, rule: &Rule) -> StateId {
+        let end = self.network.add(State::End(self.rule), Facts::empty());
+        if rule.operators.is_empty() {
+            return self.expr(&rule.body, end);
+        }
+        // Precedence shapes the tree and not the language, so here an operand simply starts over.
+        let own = self.sets.rule(self.rule);
+        let suffixes: Vec<Facts> = rule.suffixes().map(|it| self.sets.of(&it.body).then(own)).collect();
+        let suffix_facts = suffixes.iter().fold(Facts::empty(), Facts::or);
+        let operand = self.network.add(State::Stop, own.clone());
+        let after = self.network.add(State::Stop, suffix_facts);
+
+        let mut starts: Vec<_> = rule.prefixes().map(|it| self.alternative(&it.body, operand)).collect();
+        starts.push(self.alternative(&rule.body, after));
+        let mut continuations = Vec::new();
+        for (suffix, facts) in rule.suffixes().zip(suffixes) {
+            let next = if suffix.fixity == Fixity::Postfix { after } else { operand };
+            continuations.push(Alternative { facts, ..self.alternative(&suffix.body, next) });
+        }
+        continuations.push(Alternative { start: end, span: rule.span, facts: Facts::empty() });
+        let decisions = (
+            self.decide(operand, rule.span, starts, after, false),
+            self.decide(after, rule.span, continuations, after, true),
+        );
+        self.network.operator_decisions.insert(self.rule, decisions);
+        operand
+    }
+
+    fn expr(&mut self, expr: &Expr, next: StateId) -> StateId {
+        let state = match &expr.form {
+            Form::Sequence(items) => return items.iter().rev().fold(next, |next, it| self.expr(it, next)),
+            Form::Labelled(_, inner) | Form::Hoist(inner) => return self.expr(inner, next),
+            Form::Wrap(_) | Form::LabelSoFar(_) => return next,
+            Form::Token(kind) => State::Token(*kind, next),
+            Form::Call(rule) => {
+                let Network { states, follow, returns, .. } = self.network;
+                let rest = &states[next.0 as usize].1;
+                follow[rule.index()].union_with(&rest.first);
+                returns[rule.index()].push(next);
+                self.tail_calls.extend(rest.is_nullable.then_some(*rule));
+                State::Call(*rule, next)
+            }
+            Form::Ahead(inner) | Form::NotAhead(inner) => {
+                let stop = self.network.add(State::Stop, Facts::default());
+                self.expr(inner, stop);
+                State::Test(next)
+            }
+            Form::Check(_) => State::Test(next),
+            Form::Choice { .. } | Form::Repeat(_) => State::Stop,
+        };
+        let facts = self.sets.of(expr).then(self.network.facts(next));
+        let id = self.network.add(state, facts);
+        let decision = match &expr.form {
+            Form::Choice { alternatives, optional } => {
+                let alternatives = alternatives.iter().map(|it| self.alternative(it, next)).collect();
+                self.decide(id, expr.span, alternatives, next, *optional)
+            }
+            Form::Repeat(item) => {
+                let leave = Alternative { start: next, span: expr.span, facts: Facts::empty() };
+                let alternatives = vec![self.alternative(item, id), leave];
+                self.decide(id, expr.span, alternatives, id, true)
+            }
+            _ => return id,
+        };
+        self.network.expr_decisions.insert(std::ptr::from_ref(expr).addr(), decision);
+        id
+    }
+
+    fn alternative(&mut self, expr: &Expr, next: StateId) -> Alternative {
+        Alternative { start: self.expr(expr, next), span: expr.span, facts: self.sets.of(expr) }
+    }
+
+    /// Turns the placeholder `fork` into a decision.
+    fn decide(
+        &mut self,
+        fork: StateId,
+        span: TextRange,
+        alternatives: Vec<Alternative>,
+        join: StateId,
+        is_greedy: bool,
+    ) -> DecisionId {
+        let network = &mut *self.network;
+        network.states[fork.0 as usize].0 = State::Fork(alternatives.iter().map(|it| it.start).collect());
+        network.decisions.push(Decision { rule: self.rule, span, alternatives, join, is_greedy });
+        DecisionId(network.decisions.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,77 @@
+//! Rules that could never finish, or that nothing uses.
+
+use hashbrown::HashSet;
+
+use super::{CallGraph, FirstSets};
+use crate::ir::{Expr, Form, Rule, RuleId};
+use crate::model::Fixity;
+use crate::{GrammarCode, GrammarDiagnostic};
+
+/// Reports what is wrong, and says whether the rules can be run.
+pub(super) fn check(rules: &[Rule], sets: &FirstSets, diagnostics: &mut Vec<GrammarDiagnostic>) -> bool {
+    let before = diagnostics.len();
+    for rule in rules {
+        empty_loops(rule, sets, diagnostics);
+    }
+    endless_rules(rules, sets, diagnostics);
+    let is_sound = diagnostics.len() == before;
+    unused_rules(rules, diagnostics);
+    is_sound
+}
+
+fn empty_loops(rule: &Rule, sets: &FirstSets, diagnostics: &mut Vec<GrammarDiagnostic>) {
+    let mut refuse_if_nullable = |expr: &Expr, what: &str| {
+        if sets.of(expr).is_nullable {
+            let message = format!("{what} can match nothing, so it could repeat for ever");
+            let diagnostic = GrammarDiagnostic::new(GrammarCode::EmptyLoop, expr.span, message);
+            diagnostics.push(diagnostic.with_help("make it match at least one token: write `a*` for `(a?)*`"));
+        }
+    };
+    for body in rule.bodies() {
+        body.visit(&mut |expr| {
+            if let Form::Repeat(item) = &expr.form {
+                refuse_if_nullable(item, "this repeated part");
+            }
+        });
+    }
+    if !rule.operators.is_empty() {
+        refuse_if_nullable(&rule.body, "this operand");
+    }
+    for operator in &rule.operators {
+        if matches!(operator.fixity, Fixity::Prefix | Fixity::Postfix) {
+            refuse_if_nullable(&operator.body, "this operator");
+        }
+    }
+}
+
+/// Names only the rules at the root of the trouble, and not every rule that calls one of them.
+fn endless_rules(rules: &[Rule], sets: &FirstSets, diagnostics: &mut Vec<GrammarDiagnostic>) {
+    let graph = CallGraph::with_calls(rules, |rule, calls| {
+        rule.body.visit(&mut |expr| match expr.form {
+            Form::Call(callee) if !sets.rule(callee).is_productive => calls.push(callee),
+            _ => {}
+        });
+    });
+    for id in graph.cycles().into_iter().flatten() {
+        let rule = &rules[id.index()];
+        let message = format!("`{}` can never finish: every way through it calls a rule that cannot", rule.name);
+        let diagnostic = GrammarDiagnostic::new(GrammarCode::EndlessRule, rule.span, message);
+        diagnostics.push(diagnostic.with_help("add an alternative that does not recurse, or make the call optional"));
+    }
+}
+
+fn unused_rules(rules: &[Rule], diagnostics: &mut Vec<GrammarDiagnostic>) {
+    let reached = CallGraph::new(rules).reachable(rules.first().map(|_| RuleId(0)));
+    // The instances of a rule with parameters share its declaration.
+    let used = rules.iter().zip(&reached).filter(|(_, reached)| **reached);
+    let mut seen: HashSet<_> = used.map(|(rule, _)| (rule.span, declared_name(rule))).collect();
+    for rule in rules.iter().filter(|rule| seen.insert((rule.span, declared_name(rule)))) {
+        let message = format!("`{}` is never used", declared_name(rule));
+        let help = format!("use it in a rule that `{}` reaches, or remove it", rules[0].name);
+        diagnostics.push(GrammarDiagnostic::new(GrammarCode::UnusedRule, rule.span, message).with_help(help));
+    }
+}
+
+fn declared_name(rule: &Rule) -> &str {
+    rule.name.split(|it: char| !it.is_alphanumeric() && it != '_').next().unwrap_or_default()
+}

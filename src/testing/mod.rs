@@ -1,0 +1,18 @@
+//! The checks that sipha's own parsers pass, for your grammar or your backend.
+//!
+//! ```
+//! # use sipha::{Grammar, Parser};
+//! use sipha::testing::{check_edits, random_edits};
+//!
+//! let grammar = Grammar::parse("grammar list; token N = /[0-9]+/; List = '[' (N (',' N)*)? ']';")?;
+//! let mut parser = Parser::new(&grammar)?;
+//! let (entry, text) = (parser.entry(), "[1,22,333]");
+//! check_edits(&mut parser, entry, text, &random_edits(text, 7, 50))?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod edit_check;
+mod edit_scripts;
+
+pub use edit_check::{Mismatch, check_edits, check_edits_with};
+pub use edit_scripts::random_edits;
