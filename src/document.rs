@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use sipha_core::{Diagnostic, GreenNode, IncrementalStats, Input, Kind, ParserBackend, SyntaxKind, SyntaxNode, TextEdit, TextRange};
+use sipha_core::{
+    Diagnostic, GreenNode, IncrementalStats, Input, Kind, ParserBackend, SyntaxKind, SyntaxNode,
+    TextEdit, TextRange,
+};
 
 use crate::incremental_parser::{Caching, IncrementalParser};
 use crate::{ParseError, ParseOptions, Parser};
@@ -52,7 +55,13 @@ impl<K: SyntaxKind> Document<K> {
     /// If the edits overlap or do not fit the text, the text would be too large, or the parse is
     /// cancelled. The document is then as it was.
     pub fn edit(&mut self, edits: &[TextEdit]) -> Result<EditOutcome<K>, ParseError> {
-        let parse = self.parser.parse(Input::edited(), Some(&self.tree), edits, self.entry, Caching::Fill)?;
+        let parse = self.parser.parse(
+            Input::edited(),
+            Some(&self.tree),
+            edits,
+            self.entry,
+            Caching::Fill,
+        )?;
         let (tree, stats) = parse.into_parts();
         let old = std::mem::replace(&mut self.tree, tree.clone());
         Ok(EditOutcome { stats, old, new: tree, edits: edits.to_vec() })

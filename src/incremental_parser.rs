@@ -70,7 +70,8 @@ impl<B: ParserBackend> IncrementalParser<B> {
         entry: B::Kind,
         caching: Caching,
     ) -> Result<Parse<B::Kind>, ParseError> {
-        let session = IncrementalSession::with_options(old_tree, edits, Some(&self.cache), &self.options);
+        let session =
+            IncrementalSession::with_options(old_tree, edits, Some(&self.cache), &self.options);
         let mut parse = self.backend.parse_with_session(input, entry, &session)?;
         if caching == Caching::Fill {
             self.cache.record(&mut parse);

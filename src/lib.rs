@@ -51,9 +51,9 @@ pub mod incremental {
 /// Grammars as values: building them, and finding their faults.
 pub mod grammar {
     pub use sipha_backends::{Report, check};
-    pub use sipha_grammar::builder::*;
     #[doc(no_inline)]
     pub use sipha_grammar::Grammar;
+    pub use sipha_grammar::builder::*;
     pub use sipha_grammar::{GrammarCode, GrammarDiagnostic, GrammarError, Severity};
 }
 

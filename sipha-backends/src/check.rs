@@ -31,12 +31,17 @@ impl Report {
 
     /// Whether `backend` takes the grammar; for [`Backend::Auto`], whether any does.
     pub fn is_taken_by(&self, backend: Backend) -> bool {
-        self.objections.iter().any(|(it, objections)| objections.is_empty() && [*it, Backend::Auto].contains(&backend))
+        self.objections.iter().any(|(it, objections)| {
+            objections.is_empty() && [*it, Backend::Auto].contains(&backend)
+        })
     }
 
     /// The errors that keep `backend` from taking a grammar which is otherwise sound.
     pub fn objections(&self, backend: Backend) -> &[GrammarDiagnostic] {
-        self.objections.iter().find(|(it, _)| *it == backend).map_or(&[], |(_, objections)| objections)
+        self.objections
+            .iter()
+            .find(|(it, _)| *it == backend)
+            .map_or(&[], |(_, objections)| objections)
     }
 }
 
@@ -49,7 +54,8 @@ pub fn check(grammar: &Grammar, backend: Backend) -> Report {
     let mut objections = Vec::new();
     if let Some(analysis) = &checker.analysis {
         if checker.is_sound {
-            let objections_of = |it| (it, compile(analysis, it, checker.k).err().unwrap_or_default());
+            let objections_of =
+                |it| (it, compile(analysis, it, checker.k).err().unwrap_or_default());
             objections.extend([Backend::Ll, Backend::Pratt, Backend::Peg].map(objections_of));
         }
         checker.diagnostics.extend(analysis.hidden_alternatives());
@@ -73,7 +79,8 @@ pub(crate) struct Checker {
 impl Checker {
     pub fn new(grammar: &Grammar) -> Self {
         let mut diagnostics = Vec::new();
-        let analysis = resolve(grammar, &mut diagnostics).and_then(|it| Analysis::new(it, &mut diagnostics));
+        let analysis =
+            resolve(grammar, &mut diagnostics).and_then(|it| Analysis::new(it, &mut diagnostics));
         let is_sound = !diagnostics.iter().any(GrammarDiagnostic::is_error);
         let k = grammar.lookahead().unwrap_or(DEFAULT_LOOKAHEAD);
         Self { analysis, diagnostics, is_sound, pinned: grammar.backend(), k }
@@ -82,9 +89,12 @@ impl Checker {
     /// The program for `backend`, with the backend that that comes to. Adds any reason why not.
     pub fn compile(&mut self, backend: Backend) -> Option<(Backend, Program)> {
         let analysis = self.analysis.as_ref()?;
-        let attempt = |backend| compile(analysis, backend, self.k).map(|program| (backend, program));
+        let attempt =
+            |backend| compile(analysis, backend, self.k).map(|program| (backend, program));
         let compiled = match (backend, self.pinned) {
-            (Backend::Auto, Backend::Auto) => attempt(Backend::Pratt).or_else(|_| attempt(Backend::Peg)),
+            (Backend::Auto, Backend::Auto) => {
+                attempt(Backend::Pratt).or_else(|_| attempt(Backend::Peg))
+            }
             (Backend::Auto, backend) | (backend, _) => attempt(backend),
         };
         compiled.map_err(|errors| self.diagnostics.extend(errors)).ok().filter(|_| self.is_sound)

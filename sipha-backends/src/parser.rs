@@ -7,7 +7,10 @@ use std::sync::Arc;
 use sipha_core::codec::Codec;
 use sipha_core::driver::{Engine, Guide};
 use sipha_core::language::LanguageTables;
-use sipha_core::{IncrementalSession, Input, Kind, Language, Parse, ParseError, ParseOptions, ParserBackend, SyntaxKind};
+use sipha_core::{
+    IncrementalSession, Input, Kind, Language, Parse, ParseError, ParseOptions, ParserBackend,
+    SyntaxKind,
+};
 use sipha_grammar::{Backend, Grammar, GrammarError};
 
 use crate::check::Checker;
@@ -47,7 +50,9 @@ impl Parser {
     pub fn with_backend(grammar: &Grammar, backend: Backend) -> Result<Self, GrammarError> {
         let mut checker = Checker::new(grammar);
         match (checker.compile(backend), checker.analysis) {
-            (Some((backend, program)), Some(analysis)) => Ok(Self::assemble(analysis.language, program, backend)),
+            (Some((backend, program)), Some(analysis)) => {
+                Ok(Self::assemble(analysis.language, program, backend))
+            }
             _ => Err(GrammarError::new(checker.diagnostics, grammar.source())),
         }
     }
@@ -83,8 +88,16 @@ impl<K: SyntaxKind> Parser<K> {
     /// # Errors
     ///
     /// If the text is too large, or the parse is cancelled.
-    pub fn parse_with<'i>(&self, input: impl Into<Input<'i>>, options: &ParseOptions) -> Result<Parse<K>, ParseError> {
-        self.run(input.into(), self.entry, &IncrementalSession::with_options(None, &[], None, options))
+    pub fn parse_with<'i>(
+        &self,
+        input: impl Into<Input<'i>>,
+        options: &ParseOptions,
+    ) -> Result<Parse<K>, ParseError> {
+        self.run(
+            input.into(),
+            self.entry,
+            &IncrementalSession::with_options(None, &[], None, options),
+        )
     }
 
     /// This parser, starting at the rule that makes `entry`.
@@ -137,12 +150,23 @@ impl<K: SyntaxKind> Parser<K> {
     fn routine(&self, entry: K) -> Result<Routine, ParseError> {
         let kind = entry.to_kind();
         let routine = self.compiled.program.entries.iter().find(|routine| routine.kind == kind);
-        routine.copied().ok_or_else(|| ParseError::NotAnEntry(self.language().kind_name(kind).to_owned()))
+        routine
+            .copied()
+            .ok_or_else(|| ParseError::NotAnEntry(self.language().kind_name(kind).to_owned()))
     }
 
-    fn run(&self, input: Input<'_>, entry: Routine, session: &IncrementalSession<'_, K>) -> Result<Parse<K>, ParseError> {
+    fn run(
+        &self,
+        input: Input<'_>,
+        entry: Routine,
+        session: &IncrementalSession<'_, K>,
+    ) -> Result<Parse<K>, ParseError> {
         let Compiled { language, program, .. } = &*self.compiled;
-        let guide = Guide { sets: &program.sets, resumes: &program.resumes, rule_names: &program.rule_names };
+        let guide = Guide {
+            sets: &program.sets,
+            resumes: &program.resumes,
+            rule_names: &program.rule_names,
+        };
         // Each compiled parser has a language of its own, so one name does for all three backends.
         Engine::run((language, "sipha"), guide, input, entry.kind, session, |engine| {
             Machine::parse(program, engine, entry);
@@ -153,7 +177,12 @@ impl<K: SyntaxKind> Parser<K> {
 impl<K: SyntaxKind> ParserBackend for Parser<K> {
     type Kind = K;
 
-    fn parse_with_session(&mut self, input: Input<'_>, entry: K, session: &IncrementalSession<'_, K>) -> Result<Parse<K>, ParseError> {
+    fn parse_with_session(
+        &mut self,
+        input: Input<'_>,
+        entry: K,
+        session: &IncrementalSession<'_, K>,
+    ) -> Result<Parse<K>, ParseError> {
         self.run(input, self.routine(entry)?, session)
     }
 }

@@ -30,43 +30,121 @@ pub(crate) enum Op {
     /// Skips a token or a bracketed node, or ends an error node.
     Skip,
 
-    Token { kind: Kind, label: Label, next: Pc },
+    Token {
+        kind: Kind,
+        label: Label,
+        next: Pc,
+    },
     /// A token alone in a node, which needs no frame.
-    TokenNode { kind: Kind, node: Kind, label: Label, next: Pc },
-    Call { rule: u32, power: u16, label: Label, is_memoised: bool, target: Pc, next: Pc },
-    Return { rule: u32, node: Option<Kind>, is_memoised: bool },
+    TokenNode {
+        kind: Kind,
+        node: Kind,
+        label: Label,
+        next: Pc,
+    },
+    Call {
+        rule: u32,
+        power: u16,
+        label: Label,
+        is_memoised: bool,
+        target: Pc,
+        next: Pc,
+    },
+    Return {
+        rule: u32,
+        node: Option<Kind>,
+        is_memoised: bool,
+    },
 
     /// Goes where the table at `table` says for the current token.
-    Branch { table: u32, expected: SetId, otherwise: Pc },
+    Branch {
+        table: u32,
+        expected: SetId,
+        otherwise: Pc,
+    },
     /// The same for a later token. One that is not in the table is an error in the text.
-    Peek { ahead: u8, table: u32, expected: SetId, otherwise: Pc },
+    Peek {
+        ahead: u8,
+        table: u32,
+        expected: SetId,
+        otherwise: Pc,
+    },
 
-    OpenRepetition { next: Pc },
+    OpenRepetition {
+        next: Pc,
+    },
     /// A branch at which a run of items can end, or be reused.
-    Head { rule: u32, table: u32, expected: SetId, otherwise: Pc },
+    Head {
+        rule: u32,
+        table: u32,
+        expected: SetId,
+        otherwise: Pc,
+    },
     /// Leaves the repetition, unless nothing after it can take the current token: then the error is
     /// handled at its head, where more items can follow.
-    CloseRepetition { rule: u32, head: Pc, next: Pc },
+    CloseRepetition {
+        rule: u32,
+        head: Pc,
+        next: Pc,
+    },
 
-    Group { label: Label, next: Pc },
-    EndGroup { next: Pc },
-    Wrap { up: u8, kind: Kind, next: Pc },
-    LabelSoFar { up: u8, label: Label, next: Pc },
-    Hoist { up: u8, next: Pc },
+    Group {
+        label: Label,
+        next: Pc,
+    },
+    EndGroup {
+        next: Pc,
+    },
+    Wrap {
+        up: u8,
+        kind: Kind,
+        next: Pc,
+    },
+    LabelSoFar {
+        up: u8,
+        label: Label,
+        next: Pc,
+    },
+    Hoist {
+        up: u8,
+        next: Pc,
+    },
     /// If the check is all that chose this alternative, `retry` is the branch that it belongs to.
-    Check { allowed: SetId, retry: Pc, next: Pc },
-    Volatile { next: Pc },
+    Check {
+        allowed: SetId,
+        retry: Pc,
+        next: Pc,
+    },
+    Volatile {
+        next: Pc,
+    },
 
     /// Goes on with an operator if it binds at least as tightly as the rule's power asks.
-    Bind { level: u16, label: Label, otherwise: Pc, next: Pc },
+    Bind {
+        level: u16,
+        label: Label,
+        otherwise: Pc,
+        next: Pc,
+    },
     /// Goes on with an operator that may not follow the last one.
-    Chained { next: Pc },
+    Chained {
+        next: Pc,
+    },
 
     /// Tries the alternatives of an entry of [`Program::choices`].
-    Choose { choice: u32 },
+    Choose {
+        choice: u32,
+    },
     /// Ends an alternative of `decision`, which may have been entered with no others to try.
-    Commit { decision: u32, next: Pc },
-    Look { is_negated: bool, body: Pc, next: Pc },
+    Commit {
+        decision: u32,
+        next: Pc,
+    },
+    Look {
+        is_negated: bool,
+        body: Pc,
+        next: Pc,
+    },
     EndLook,
 }
 

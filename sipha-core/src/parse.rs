@@ -33,7 +33,12 @@ pub trait ParserBackend {
 impl<B: ParserBackend + ?Sized> ParserBackend for Box<B> {
     type Kind = B::Kind;
 
-    fn parse_with_session(&mut self, input: Input<'_>, entry: B::Kind, session: &IncrementalSession<'_, B::Kind>) -> Result<Parse<B::Kind>, ParseError> {
+    fn parse_with_session(
+        &mut self,
+        input: Input<'_>,
+        entry: B::Kind,
+        session: &IncrementalSession<'_, B::Kind>,
+    ) -> Result<Parse<B::Kind>, ParseError> {
         (**self).parse_with_session(input, entry, session)
     }
 }

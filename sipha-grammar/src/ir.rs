@@ -50,7 +50,7 @@ pub struct Rule {
 pub struct Operator {
     /// Its level; 0 is the loosest.
     pub level: u16,
-    /// Where it stands and how it chains.
+    /// Where it stands and how it chains; never [`Fixity::Also`].
     pub fixity: Fixity,
     /// The node that it makes.
     pub node: Kind,
@@ -135,7 +135,11 @@ impl Expr {
             | Form::Ahead(part)
             | Form::NotAhead(part)
             | Form::Hoist(part) => std::slice::from_ref(part),
-            Form::Token(_) | Form::Call(_) | Form::Wrap(_) | Form::Check(_) | Form::LabelSoFar(_) => &[],
+            Form::Token(_)
+            | Form::Call(_)
+            | Form::Wrap(_)
+            | Form::Check(_)
+            | Form::LabelSoFar(_) => &[],
         }
     }
 

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use sipha_core::{GreenNode, IncrementalSession, IncrementalStats, Input, ParseCache, ParserBackend, ReuseBudget, SyntaxKind, TextEdit};
+use sipha_core::{
+    GreenNode, IncrementalSession, IncrementalStats, Input, ParseCache, ParserBackend, ReuseBudget,
+    SyntaxKind, TextEdit,
+};
 
 use crate::ParseOptions;
 
@@ -14,16 +17,35 @@ use crate::ParseOptions;
 /// # Errors
 ///
 /// The first difference.
-pub fn check_edits<B: ParserBackend>(backend: &mut B, entry: B::Kind, text: &str, batches: &[Vec<TextEdit>]) -> Result<(), Mismatch> {
+pub fn check_edits<B: ParserBackend>(
+    backend: &mut B,
+    entry: B::Kind,
+    text: &str,
+    batches: &[Vec<TextEdit>],
+) -> Result<(), Mismatch> {
     let defaults = ParseOptions::default();
     let all = ReuseBudget::Fixed(usize::MAX);
-    let settings = [(1, all, 2), (1, ReuseBudget::Fixed(3), 0), (24, all, 0), (100, all, 3), (defaults.block_size, defaults.budget, 2)];
+    let settings = [
+        (1, all, 2),
+        (1, ReuseBudget::Fixed(3), 0),
+        (24, all, 0),
+        (100, all, 3),
+        (defaults.block_size, defaults.budget, 2),
+    ];
     settings.into_iter().try_for_each(|(block_size, budget, versions)| {
         let mut options = defaults.clone();
         (options.block_size, options.budget) = (block_size, budget);
         // Padding and the fallback to a full parse would hide a unit that claims to have read too little.
         (options.padding, options.max_affected_ratio) = (0, 1.0);
-        check_edits_with(backend, entry, text, batches, &options, ParseCache::with_versions(versions)).map(drop)
+        check_edits_with(
+            backend,
+            entry,
+            text,
+            batches,
+            &options,
+            ParseCache::with_versions(versions),
+        )
+        .map(drop)
     })
 }
 
@@ -44,12 +66,21 @@ pub fn check_edits_with<B: ParserBackend>(
     let mut tree: Option<GreenNode<B::Kind>> = None;
     let mut stats = Vec::new();
     for (step, edits) in [&Vec::new()].into_iter().chain(batches).enumerate() {
-        let mismatch = |detail: &dyn fmt::Display| Mismatch { step, block_size: options.block_size, detail: detail.to_string() };
+        let mismatch = |detail: &dyn fmt::Display| Mismatch {
+            step,
+            block_size: options.block_size,
+            detail: detail.to_string(),
+        };
         text = TextEdit::apply(edits, &text).map_err(|error| mismatch(&error))?;
         let session = IncrementalSession::with_options(tree.as_ref(), edits, Some(&cache), options);
         let input = if step == 0 { Input::from(&text) } else { Input::edited() };
-        let mut parse = backend.parse_with_session(input, entry, &session).map_err(|error| mismatch(&error))?;
-        let fresh = backend.parse_with_session(Input::from(&text), entry, &IncrementalSession::new(None, &[]));
+        let mut parse =
+            backend.parse_with_session(input, entry, &session).map_err(|error| mismatch(&error))?;
+        let fresh = backend.parse_with_session(
+            Input::from(&text),
+            entry,
+            &IncrementalSession::new(None, &[]),
+        );
         let fresh = fresh.map_err(|error| mismatch(&error))?;
         if parse.tree().text() != text {
             return Err(mismatch(&"the tree's text is not the input"));
@@ -68,14 +99,17 @@ pub fn check_edits_with<B: ParserBackend>(
 fn first_difference<K: SyntaxKind>(edited: &GreenNode<K>, fresh: &GreenNode<K>) -> String {
     let describe = |tree: &GreenNode<K>| {
         let diagnostics = tree.diagnostics().map(|it| {
-            let expected: Vec<&str> = it.expected().map(|kind| tree.language().kind_name(kind.to_kind())).collect();
+            let expected: Vec<&str> =
+                it.expected().map(|kind| tree.language().kind_name(kind.to_kind())).collect();
             format!("\n{:?} {it} {expected:?} {:?} {:?}", it.range(), it.fix(), it.labels())
         });
         format!("{tree:?}") + &diagnostics.collect::<String>() + "\n(nothing more)"
     };
     let (edited, fresh) = (describe(edited), describe(fresh));
     match edited.lines().zip(fresh.lines()).find(|(edited, fresh)| edited != fresh) {
-        Some((edited, fresh)) => format!("it has `{}` where a fresh parse has `{}`", edited.trim(), fresh.trim()),
+        Some((edited, fresh)) => {
+            format!("it has `{}` where a fresh parse has `{}`", edited.trim(), fresh.trim())
+        }
         None => "its diagnostics differ from those of a fresh parse".to_owned(),
     }
 }

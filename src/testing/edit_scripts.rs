@@ -4,7 +4,8 @@ use fastrand::Rng;
 use sipha_core::{TextEdit, TextRange, TextSize};
 
 /// Characters that change how the text around them is read, in many languages.
-const UPSETTING: [&str; 16] = ["\n", "\r", " ", "\t", "\"", "'", "\\", "(", ")", "[", "]", "{", "}", "-", "é", "😀"];
+const UPSETTING: [&str; 16] =
+    ["\n", "\r", " ", "\t", "\"", "'", "\\", "(", ")", "[", "]", "{", "}", "-", "é", "😀"];
 
 /// `steps` batches of edits, each of which fits the text that the ones before it make of `text`.
 ///

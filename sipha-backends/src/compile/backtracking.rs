@@ -15,7 +15,8 @@ impl Backtracking {
     /// choice calls is too, or a deep nest would be parsed once for each of its levels.
     pub fn new(analysis: &Analysis, predictions: &Predictions) -> Self {
         let rules = &analysis.rules;
-        let tries = |id: DecisionId| predictions[id].leaves().iter().any(|it| it.committed.len() > 1);
+        let tries =
+            |id: DecisionId| predictions[id].leaves().iter().any(|it| it.committed.len() > 1);
         let mut has_choice = vec![false; rules.len()];
         let mut tried = Vec::new();
         for (rule, id) in rules.iter().zip((0..).map(RuleId)) {
@@ -30,11 +31,15 @@ impl Backtracking {
             for body in rule.bodies() {
                 body.visit(&mut |expr| match expr.form {
                     Form::Ahead(_) | Form::NotAhead(_) => attempt(expr),
-                    Form::Choice { .. } | Form::Repeat(_) if tries(analysis.decision(expr)) => attempt(expr),
+                    Form::Choice { .. } | Form::Repeat(_) if tries(analysis.decision(expr)) => {
+                        attempt(expr)
+                    }
                     _ => {}
                 });
             }
-            if !rule.operators.is_empty() && <[_; 2]>::from(analysis.operator_decisions(id)).into_iter().any(tries) {
+            if !rule.operators.is_empty()
+                && <[_; 2]>::from(analysis.operator_decisions(id)).into_iter().any(tries)
+            {
                 rule.bodies().for_each(attempt);
                 tried.push(id);
             }
@@ -42,7 +47,8 @@ impl Backtracking {
 
         let graph = CallGraph::new(rules);
         let reached = graph.reachable(tried.iter().copied());
-        let mut is_recursive: Vec<bool> = rules.iter().map(|rule| !rule.operators.is_empty()).collect();
+        let mut is_recursive: Vec<bool> =
+            rules.iter().map(|rule| !rule.operators.is_empty()).collect();
         graph.cycles().into_iter().flatten().for_each(|rule| is_recursive[rule.index()] = true);
         let both = reached.iter().zip(&has_choice);
         let mut is_memoised: Vec<bool> = both.clone().map(|(a, b)| a & b).collect();

@@ -64,8 +64,10 @@ fn least_length(expr: &Expr) -> usize {
 
 impl<'a> Compiler<'a> {
     pub(super) fn open_decision(&mut self, id: DecisionId, rule: RuleId) -> Decision<'a> {
-        let (prediction, can_speculate) = (&self.predictions[id], self.backtracking.can_speculate(rule));
-        let backtracks = can_speculate && prediction.leaves().iter().any(|it| it.speculative.len() > 1);
+        let (prediction, can_speculate) =
+            (&self.predictions[id], self.backtracking.can_speculate(rule));
+        let backtracks =
+            can_speculate && prediction.leaves().iter().any(|it| it.speculative.len() > 1);
         self.decisions += 1;
         Decision { number: self.decisions, prediction, can_speculate, backtracks }
     }
@@ -124,7 +126,9 @@ impl Emitter<'_, '_> {
                 // A branch that leads to a branch on the same token can skip it.
                 let program = &self.compiler.program;
                 row[token.index()] = match program.op(target) {
-                    Op::Branch { table, .. } if ahead == 0 && program.tables.get(table, token) != NOWHERE => {
+                    Op::Branch { table, .. }
+                        if ahead == 0 && program.tables.get(table, token) != NOWHERE =>
+                    {
                         program.tables.get(table, token)
                     }
                     _ => target,
@@ -144,14 +148,19 @@ impl Emitter<'_, '_> {
                 let table = self.table(cases, ahead);
                 let tokens: TokenSet = cases.iter().flat_map(|(case, _)| case.iter()).collect();
                 let expected = self.compiler.set_id(self.compiler.analysis.worth_naming(&tokens));
-                self.compiler.push_silent(Op::Peek { ahead, table, expected, otherwise }, self.branch)
+                self.compiler
+                    .push_silent(Op::Peek { ahead, table, expected, otherwise }, self.branch)
             }
         }
     }
 
     fn leaf(&mut self, leaf: &Leaf) -> Pc {
         let committed = self.to_try(&leaf.committed);
-        let speculative = if self.decision.can_speculate { self.to_try(&leaf.speculative) } else { committed.clone() };
+        let speculative = if self.decision.can_speculate {
+            self.to_try(&leaf.speculative)
+        } else {
+            committed.clone()
+        };
         let last_can_fail = committed.last().is_some_and(|it| !it.facts.is_nullable);
         let [committed, speculative]: [Vec<Pc>; 2] =
             [committed, speculative].map(|list| list.iter().map(|it| it.start).collect());
@@ -160,7 +169,12 @@ impl Emitter<'_, '_> {
         }
         let program = &mut self.compiler.program;
         program.backtracks = true;
-        program.choices.push(Choice { decision: self.decision.number, committed, speculative, last_can_fail });
+        program.choices.push(Choice {
+            decision: self.decision.number,
+            committed,
+            speculative,
+            last_can_fail,
+        });
         let choice = program.choices.len() as u32 - 1;
         self.compiler.push_silent(Op::Choose { choice }, self.branch)
     }
@@ -169,7 +183,9 @@ impl Emitter<'_, '_> {
     fn to_try(&self, indices: &[u32]) -> Vec<&Alternative> {
         let listed = indices.iter().map(|&index| &self.alternatives[index as usize]);
         let mut present: Vec<_> = listed.filter(|it| it.standing != Standing::Absent).collect();
-        if let Some(last) = present.iter().position(|it| it.standing == Standing::Final || it.facts.is_infallible) {
+        if let Some(last) =
+            present.iter().position(|it| it.standing == Standing::Final || it.facts.is_infallible)
+        {
             present.truncate(last + 1);
         }
         if present.is_empty() && !indices.is_empty() {

@@ -42,25 +42,33 @@ impl<'a> Compiler<'a> {
     pub(super) fn expr(&mut self, expr: &'a Expr, next: Pc, context: Context) -> Pc {
         let Context { label, up, .. } = context;
         match &expr.form {
-            Form::Token(kind) => self.push(Op::Token { kind: *kind, label, next }, &self.facts(expr), next),
+            Form::Token(kind) => {
+                self.push(Op::Token { kind: *kind, label, next }, &self.facts(expr), next)
+            }
             Form::Call(rule) => self.call_or_inline(*rule, next, context),
             Form::Sequence(items) => self.sequence(items, next, context),
             Form::Choice { .. } => self.choice(expr, next, context, Self::expr),
             Form::Repeat(item) => self.repeat(expr, item, next, context),
             Form::Labelled(label, inner) if inner.wraps() => {
                 let end = self.push_silent(Op::EndGroup { next }, next);
-                let next = self.expr(inner, end, Context { label: Label::NONE, ..context.in_frame() });
+                let next =
+                    self.expr(inner, end, Context { label: Label::NONE, ..context.in_frame() });
                 self.push_silent(Op::Group { label: *label, next }, next)
             }
-            Form::Labelled(label, inner) => self.expr(inner, next, Context { label: *label, ..context }),
+            Form::Labelled(label, inner) => {
+                self.expr(inner, next, Context { label: *label, ..context })
+            }
             Form::Ahead(inner) | Form::NotAhead(inner) => {
                 self.program.backtracks = true;
                 let end = self.push(Op::EndLook, &Facts::default(), NOWHERE);
-                let (body, is_negated) = (self.expr(inner, end, context), matches!(expr.form, Form::NotAhead(_)));
+                let (body, is_negated) =
+                    (self.expr(inner, end, context), matches!(expr.form, Form::NotAhead(_)));
                 self.push_silent(Op::Look { is_negated, body, next }, next)
             }
             Form::Wrap(kind) => self.push_silent(Op::Wrap { up, kind: *kind, next }, next),
-            Form::LabelSoFar(label) => self.push_silent(Op::LabelSoFar { up, label: *label, next }, next),
+            Form::LabelSoFar(label) => {
+                self.push_silent(Op::LabelSoFar { up, label: *label, next }, next)
+            }
             Form::Hoist(inner) => {
                 let end = self.push_silent(Op::Hoist { up, next }, next);
                 let next = self.expr(inner, end, Context { up: 0, ..context });
@@ -97,7 +105,9 @@ impl<'a> Compiler<'a> {
         let branch = self.push(Op::Halt, &self.facts(expr), next);
         self.close_decision(branch, &decision, &alternatives, None);
 
-        for alternative in alternatives.iter().filter(|it| it.facts.first.is_empty() && it.start != end) {
+        for alternative in
+            alternatives.iter().filter(|it| it.facts.first.is_empty() && it.start != end)
+        {
             if let Op::Check { retry, .. } = &mut self.program.ops[alternative.start as usize] {
                 *retry = branch;
             }
@@ -130,12 +140,21 @@ impl<'a> Compiler<'a> {
         let rule = &self.analysis.rules[id.index()];
         let mut size = 0;
         rule.body.visit(&mut |_| size += 1);
-        let is_plain = rule.operators.is_empty() && !rule.volatile && !self.backtracking.is_memoised(id);
+        let is_plain =
+            rule.operators.is_empty() && !rule.volatile && !self.backtracking.is_memoised(id);
         let has_room = context.depth < INLINE_DEPTH && self.program.ops.len() < INLINE_BUDGET;
         match (rule.node, &rule.body.form) {
-            (Some(node), Form::Token(kind)) if is_plain => self.token_node(*kind, node, next, context),
-            (None, _) if is_plain && has_room && size <= INLINE_SIZE && needs_no_frame(&rule.body) => {
-                self.inlined(&rule.body, next, Context { rule: id, depth: context.depth + 1, ..context })
+            (Some(node), Form::Token(kind)) if is_plain => {
+                self.token_node(*kind, node, next, context)
+            }
+            (None, _)
+                if is_plain && has_room && size <= INLINE_SIZE && needs_no_frame(&rule.body) =>
+            {
+                self.inlined(
+                    &rule.body,
+                    next,
+                    Context { rule: id, depth: context.depth + 1, ..context },
+                )
             }
             _ => self.call(self.callee(id), 0, context.label, next),
         }
@@ -144,12 +163,21 @@ impl<'a> Compiler<'a> {
     /// The code of `expr`, for which [`needs_no_frame`] holds, in its caller's frame.
     fn inlined(&mut self, expr: &'a Expr, next: Pc, context: Context) -> Pc {
         match (whole_node(expr), &expr.form) {
-            (Some(([Expr { form: Form::Token(kind), .. }], node)), _) => self.token_node(*kind, node, next, context),
+            (Some(([Expr { form: Form::Token(kind), .. }], node)), _) => {
+                self.token_node(*kind, node, next, context)
+            }
             (Some((items, node)), _) => {
                 let rule = self.fresh_number(context.rule);
                 let inside = Context { depth: context.depth, ..Context::of(context.rule) };
                 self.pending.push((rule, Pending::Node { context: inside, items, node }));
-                let op = Op::Call { rule, power: 0, label: context.label, is_memoised: false, target: NOWHERE, next };
+                let op = Op::Call {
+                    rule,
+                    power: 0,
+                    label: context.label,
+                    is_memoised: false,
+                    target: NOWHERE,
+                    next,
+                };
                 self.push(op, &self.facts(expr), next)
             }
             (None, Form::Choice { .. }) => self.choice(expr, next, context, Self::inlined),
@@ -157,7 +185,13 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn token_node(&mut self, kind: Kind, node: Kind, next: Pc, Context { label, .. }: Context) -> Pc {
+    fn token_node(
+        &mut self,
+        kind: Kind,
+        node: Kind,
+        next: Pc,
+        Context { label, .. }: Context,
+    ) -> Pc {
         let facts = Facts { first: self.analysis.sets.matching(kind).clone(), ..Facts::default() };
         self.push(Op::TokenNode { kind, node, label, next }, &facts, next)
     }
@@ -167,7 +201,9 @@ impl<'a> Compiler<'a> {
 fn whole_node(expr: &Expr) -> Option<(&[Expr], Kind)> {
     let Form::Sequence(items) = &expr.form else { return None };
     match items.split_last()? {
-        (Expr { form: Form::Wrap(kind), .. }, rest) if !rest.iter().any(Expr::wraps) => Some((rest, *kind)),
+        (Expr { form: Form::Wrap(kind), .. }, rest) if !rest.iter().any(Expr::wraps) => {
+            Some((rest, *kind))
+        }
         _ => None,
     }
 }

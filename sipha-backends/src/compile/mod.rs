@@ -19,8 +19,13 @@ use self::expressions::Context;
 use crate::program::{NOWHERE, Op, Pc, Place, Program, Routine, SetId};
 
 /// Compiles `analysis` for `backend`, which is not `auto`.
-pub(crate) fn compile(analysis: &Analysis, backend: Backend, k: u8) -> Result<Program, Vec<GrammarDiagnostic>> {
-    let predictions = if backend == Backend::Peg { analysis.ordered() } else { analysis.predictive(k)? };
+pub(crate) fn compile(
+    analysis: &Analysis,
+    backend: Backend,
+    k: u8,
+) -> Result<Program, Vec<GrammarDiagnostic>> {
+    let predictions =
+        if backend == Backend::Peg { analysis.ordered() } else { analysis.predictive(k)? };
     let compiler = Compiler {
         analysis,
         predictions: &predictions,
@@ -33,9 +38,13 @@ pub(crate) fn compile(analysis: &Analysis, backend: Backend, k: u8) -> Result<Pr
         decisions: 0,
     };
     compiler.run().ok_or_else(|| {
-        let message = format!("the tables of `{backend}` would have over {} entries", limits::TABLE_ENTRIES);
+        let message =
+            format!("the tables of `{backend}` would have over {} entries", limits::TABLE_ENTRIES);
         let diagnostic = GrammarDiagnostic::new(GrammarCode::Limit, TextRange::default(), message);
-        vec![diagnostic.with_help("use fewer kinds of token, fewer choices or fewer levels of operators")]
+        vec![
+            diagnostic
+                .with_help("use fewer kinds of token, fewer choices or fewer levels of operators"),
+        ]
     })
 }
 
@@ -51,7 +60,11 @@ enum Callee {
 enum Pending<'a> {
     Callee(Callee),
     /// An alternative that makes a node, taken out of a rule that was inlined.
-    Node { context: Context, items: &'a [Expr], node: Kind },
+    Node {
+        context: Context,
+        items: &'a [Expr],
+        node: Kind,
+    },
 }
 
 struct Compiler<'a> {
@@ -80,11 +93,14 @@ impl<'a> Compiler<'a> {
         let brackets = &analysis.language.brackets;
         self.program.openers = brackets.iter().map(|&(opener, _)| opener).collect();
         self.program.closers = brackets.iter().map(|&(_, closer)| closer).collect();
-        self.program.entries = analysis.entries.iter().map(|&(kind, rule)| self.routine(kind, rule)).collect();
+        self.program.entries =
+            analysis.entries.iter().map(|&(kind, rule)| self.routine(kind, rule)).collect();
         for (rule, id) in analysis.rules.iter().zip((0..).map(RuleId)) {
             let mut openers = Vec::new();
             leading_tokens(&rule.body, &mut openers);
-            openers.retain(|&it| self.program.openers.contains(it) && (rule.node.is_some() || rule.body.wraps()));
+            openers.retain(|&it| {
+                self.program.openers.contains(it) && (rule.node.is_some() || rule.body.wraps())
+            });
             openers.dedup();
             for opener in openers {
                 let routine = self.routine(opener, id);
@@ -156,12 +172,16 @@ impl<'a> Compiler<'a> {
 
     fn emit_callee(&mut self, number: u32, callee: Callee) -> Pc {
         let (Callee::Rule(id) | Callee::Operand(id, _)) = callee;
-        let (rule, is_memoised) = (&self.analysis.rules[id.index()], self.backtracking.is_memoised(id));
+        let (rule, is_memoised) =
+            (&self.analysis.rules[id.index()], self.backtracking.is_memoised(id));
         let node = rule.node.filter(|_| callee == Callee::Rule(id));
-        let end = self.push(Op::Return { rule: number, node, is_memoised }, &Facts::empty(), NOWHERE);
+        let end =
+            self.push(Op::Return { rule: number, node, is_memoised }, &Facts::empty(), NOWHERE);
         let start = match callee {
             Callee::Operand(_, level) => return self.operand(id, level, end),
-            Callee::Rule(_) if rule.operators.is_empty() => self.expr(&rule.body, end, Context::of(id)),
+            Callee::Rule(_) if rule.operators.is_empty() => {
+                self.expr(&rule.body, end, Context::of(id))
+            }
             Callee::Rule(_) => self.call(Callee::Operand(id, 0), 0, Label::NONE, end),
         };
         if rule.volatile { self.push_silent(Op::Volatile { next: start }, start) } else { start }
@@ -212,7 +232,9 @@ fn leading_tokens(expr: &Expr, tokens: &mut Vec<Kind>) {
     match &expr.form {
         Form::Token(kind) => tokens.push(*kind),
         Form::Sequence(items) => items.iter().take(1).for_each(|it| leading_tokens(it, tokens)),
-        Form::Choice { .. } | Form::Labelled(..) => expr.parts().iter().for_each(|it| leading_tokens(it, tokens)),
+        Form::Choice { .. } | Form::Labelled(..) => {
+            expr.parts().iter().for_each(|it| leading_tokens(it, tokens))
+        }
         _ => {}
     }
 }

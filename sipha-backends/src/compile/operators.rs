@@ -22,7 +22,8 @@ impl<'a> Compiler<'a> {
 
         let decision = self.open_decision(self.analysis.operator_decisions(id).0, id);
         let done = self.end_of_alternative(&decision, after);
-        let mut alternatives: Vec<Alternative> = rule.prefixes().map(|it| self.application(id, it, done)).collect();
+        let mut alternatives: Vec<Alternative> =
+            rule.prefixes().map(|it| self.application(id, it, done)).collect();
         let atom = self.expr(&rule.body, done, Context::of(id));
         if alternatives.is_empty() {
             return atom;
@@ -40,7 +41,10 @@ impl<'a> Compiler<'a> {
         if !suffixes.iter().any(|it| is_own(it)) {
             return end;
         }
-        let facts = suffixes.iter().filter(|it| is_own(it)).fold(Facts::empty(), |all, it| all.or(&self.suffix_facts(id, it)));
+        let facts = suffixes
+            .iter()
+            .filter(|it| is_own(it))
+            .fold(Facts::empty(), |all, it| all.or(&self.suffix_facts(id, it)));
         let decision = self.open_decision(self.analysis.operator_decisions(id).1, id);
 
         // After some operators, others are errors. Those come back to a head with a table of its own.
@@ -50,7 +54,8 @@ impl<'a> Compiler<'a> {
         for &operator in &suffixes {
             if !is_own(operator) {
                 let facts = self.suffix_facts(id, operator);
-                alternatives.push(Alternative::new(end, &operator.body, facts).with(Standing::Absent));
+                alternatives
+                    .push(Alternative::new(end, &operator.body, facts).with(Standing::Absent));
                 continue;
             }
             if suffixes.iter().any(|next| forbids(operator, next))
@@ -58,7 +63,10 @@ impl<'a> Compiler<'a> {
             {
                 strict_heads.push((operator, self.push(Op::Halt, &facts, end)));
             }
-            let back = strict_heads.last().filter(|(last, _)| last.level == operator.level).map_or(head, |it| it.1);
+            let back = strict_heads
+                .last()
+                .filter(|(last, _)| last.level == operator.level)
+                .map_or(head, |it| it.1);
             let back = self.end_of_alternative(&decision, back);
             let mut alternative = self.application(id, operator, back);
             let (label, next) = (operator.before, alternative.start);
@@ -74,9 +82,12 @@ impl<'a> Compiler<'a> {
 
         for (last, head) in strict_heads {
             let mut alternatives = alternatives.clone();
-            for (alternative, _) in alternatives.iter_mut().zip(&suffixes).filter(|(_, next)| forbids(last, next)) {
+            for (alternative, _) in
+                alternatives.iter_mut().zip(&suffixes).filter(|(_, next)| forbids(last, next))
+            {
                 let next = alternative.start;
-                (alternative.start, alternative.standing) = (self.push_silent(Op::Chained { next }, next), Standing::Final);
+                (alternative.start, alternative.standing) =
+                    (self.push_silent(Op::Chained { next }, next), Standing::Final);
             }
             self.close_decision(head, &decision, &alternatives, None);
         }
@@ -95,7 +106,8 @@ impl<'a> Compiler<'a> {
             next = self.call_operand(id, level, operator.after, next);
         }
         let start = self.expr(&operator.body, next, Context::of(id));
-        Alternative::new(start, &operator.body, self.suffix_facts(id, operator)).with(Standing::Usual)
+        Alternative::new(start, &operator.body, self.suffix_facts(id, operator))
+            .with(Standing::Usual)
     }
 
     fn call_operand(&mut self, id: RuleId, level: u16, label: Label, next: Pc) -> Pc {

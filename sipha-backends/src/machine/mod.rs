@@ -29,7 +29,11 @@ impl<'m, 'a> Machine<'m, 'a> {
 
     /// Enters `routine`, and gives the instruction to go on with.
     pub fn call(&mut self, Routine { rule, target, .. }: Routine, site: Pc) -> Pc {
-        if self.engine.enter(Call { rule, argument: 0, site, label: Label::NONE }) { target } else { site }
+        if self.engine.enter(Call { rule, argument: 0, site, label: Label::NONE }) {
+            target
+        } else {
+            site
+        }
     }
 
     fn run<const BACKTRACKS: bool>(&mut self, mut pc: Pc) {
@@ -66,10 +70,14 @@ impl<'m, 'a> Machine<'m, 'a> {
                         next
                     }
                 }
-                Op::Return { rule, node, is_memoised: true } if BACKTRACKS => self.engine.leave_memoised(rule, node),
+                Op::Return { rule, node, is_memoised: true } if BACKTRACKS => {
+                    self.engine.leave_memoised(rule, node)
+                }
                 Op::Return { rule, node, .. } => self.engine.leave(rule, node),
 
-                Op::Branch { table, expected, otherwise } => self.branch(pc, table, expected, otherwise),
+                Op::Branch { table, expected, otherwise } => {
+                    self.branch(pc, table, expected, otherwise)
+                }
                 Op::Peek { ahead, table, expected, otherwise } => {
                     match program.tables.get(table, self.engine.peek_ahead(ahead.into())) {
                         NOWHERE => {
@@ -160,7 +168,8 @@ impl<'m, 'a> Machine<'m, 'a> {
     /// pending, so that its error is reported once, by the alternative that gets furthest.
     #[inline(always)]
     fn is_at<const BACKTRACKS: bool>(&self, kind: Kind) -> bool {
-        self.matches(self.engine.peek(), kind) && !(BACKTRACKS && self.engine.is_flawed() && self.engine.is_speculating())
+        self.matches(self.engine.peek(), kind)
+            && !(BACKTRACKS && self.engine.is_flawed() && self.engine.is_speculating())
     }
 
     /// Whether `found` is a `kind`, or a soft keyword that stands for one.
@@ -220,7 +229,8 @@ impl<'m, 'a> Machine<'m, 'a> {
                 break true;
             }
             asked.push(place.first);
-            let caller = self.engine.frames()[..lowest].iter().rposition(|it| it.site != Frame::NO_SITE);
+            let caller =
+                self.engine.frames()[..lowest].iter().rposition(|it| it.site != Frame::NO_SITE);
             let Some(caller) = caller.filter(|_| place.is_nullable) else { break false };
             lowest = caller;
             match self.engine.frames()[caller].site {

@@ -52,7 +52,11 @@ impl Machine<'_, '_> {
             }
             Plan::GiveUp => {
                 self.engine.report_unexpected(Repair::default());
-                if self.engine.peek() == Kind::END { self.unwind_to_taker(pc) } else { self.start_skipping(pc) }
+                if self.engine.peek() == Kind::END {
+                    self.unwind_to_taker(pc)
+                } else {
+                    self.start_skipping(pc)
+                }
             }
         }
     }

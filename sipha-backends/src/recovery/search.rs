@@ -74,10 +74,12 @@ impl Machine<'_, '_> {
         let (program, token) = (self.program, self.engine.peek());
         let mut context = self.engine.context();
         context.union_with(program.set(program.resumes[pc as usize]));
-        let is_closer = token == Kind::END || program.closers.contains(token) && context.contains(token);
+        let is_closer =
+            token == Kind::END || program.closers.contains(token) && context.contains(token);
         let last = self.engine.last_kind();
 
-        let mut search = Search { simulation: Simulation::new(self), found: Vec::new(), unclosed: None };
+        let mut search =
+            Search { simulation: Simulation::new(self), found: Vec::new(), unclosed: None };
         let mut start = search.simulation.at(pc);
         start.last = last;
         search.list(start, context.contains(token));
@@ -114,7 +116,8 @@ impl Search<'_, '_, '_> {
                 worked += 1;
             }
         }
-        for &(config, gap) in gaps.iter().take(MOST_BEFORE_PHANTOM + 1).filter(|it| it.1.is_whole()) {
+        for &(config, gap) in gaps.iter().take(MOST_BEFORE_PHANTOM + 1).filter(|it| it.1.is_whole())
+        {
             self.with_each_phantom(plain(config, gap, 0));
         }
 
@@ -128,7 +131,9 @@ impl Search<'_, '_, '_> {
             unchanged.gap.state = text.state;
             self.consider(unchanged.clone());
             if dropped == 1 {
-                gaps.get(1).filter(|it| it.1.is_whole()).map(|&(config, gap)| self.consider(plain(config, gap, 1)));
+                gaps.get(1)
+                    .filter(|it| it.1.is_whole())
+                    .map(|&(config, gap)| self.consider(plain(config, gap, 1)));
                 self.with_each_phantom(unchanged);
             }
         }
@@ -145,7 +150,8 @@ impl Search<'_, '_, '_> {
 
     fn measure(&mut self, candidate: &mut Candidate, horizon: usize) {
         let reaches = candidate.configs.iter().map(|&config| {
-            let start = candidate.opens.map_or(config, |it| self.simulation.calling(config, it.target, 0));
+            let start =
+                candidate.opens.map_or(config, |it| self.simulation.calling(config, it.target, 0));
             self.simulation.reach(start, candidate.stream(), horizon)
         });
         candidate.reach = reaches.max().unwrap_or(0);
@@ -153,12 +159,16 @@ impl Search<'_, '_, '_> {
 
     fn with_each_phantom(&mut self, base: Candidate) {
         let tables = self.simulation.machine.engine.language().tables();
-        let is_layout = |kind| tables.lexer.layout.as_ref().is_some_and(|it| [it.indent, it.dedent].contains(&kind));
+        let is_layout = |kind| {
+            tables.lexer.layout.as_ref().is_some_and(|it| [it.indent, it.dedent].contains(&kind))
+        };
         let tokens = self.next_tokens(base.configs[0]);
-        let mut kinds: Vec<Kind> = tokens.iter().filter(|&it| it != Kind::END && !is_layout(it)).collect();
+        let mut kinds: Vec<Kind> =
+            tokens.iter().filter(|&it| it != Kind::END && !is_layout(it)).collect();
         // A mark is left out more often than a word, and an operator seldom.
         kinds.sort_by_key(|&kind| {
-            let is_word = tables.info(kind).literal.as_ref().map(|it| it.starts_with(char::is_alphabetic));
+            let is_word =
+                tables.info(kind).literal.as_ref().map(|it| it.starts_with(char::is_alphabetic));
             (tables.operators.contains(kind), is_word == Some(true), is_word.is_none())
         });
         for kind in kinds {
@@ -183,9 +193,12 @@ impl Search<'_, '_, '_> {
         let tables = self.simulation.machine.engine.language().tables();
         for &routine in &program.bracketed {
             let mut base = plain(gaps[0].0, gaps[0].1, 0);
-            base.configs.extend(gaps.get(1).filter(|it| it.1.closed + it.1.opened == 0).map(|it| it.0));
+            base.configs
+                .extend(gaps.get(1).filter(|it| it.1.closed + it.1.opened == 0).map(|it| it.0));
             base.opens = Some(routine);
-            let inside = after_opener(program, routine).iter().filter(|&it| tables.info(it).literal.is_none());
+            let inside = after_opener(program, routine)
+                .iter()
+                .filter(|&it| tables.info(it).literal.is_none());
             for filler in [None].into_iter().chain(inside.take(2).map(Some)) {
                 let kinds: SmallVec<[Kind; 2]> = [routine.kind].into_iter().chain(filler).collect();
                 let candidate = self.with_phantoms(base.clone(), &kinds);
@@ -214,8 +227,11 @@ impl Search<'_, '_, '_> {
         found.sort_by_key(Candidate::cost);
         if found.iter().all(|it| it.reach < EVIDENCE || it.opens.is_some()) {
             // Another mistake is near. A repair that gets a little way is still better than skipping.
-            let is_credible = |it: &Candidate| it.opens.is_none() && (it.reach >= 2 || is_closer && it.dropped == 0);
-            let best = found.iter().filter(|it| is_credible(it)).rev().max_by_key(|it| it.reach).cloned();
+            let is_credible = |it: &Candidate| {
+                it.opens.is_none() && (it.reach >= 2 || is_closer && it.dropped == 0)
+            };
+            let best =
+                found.iter().filter(|it| is_credible(it)).rev().max_by_key(|it| it.reach).cloned();
             found.retain(|it| it.reach == EVIDENCE);
             if found.is_empty() {
                 return best;
@@ -230,8 +246,12 @@ impl Search<'_, '_, '_> {
             if horizon != HORIZONS[0] {
                 let mut seen = Vec::new();
                 found.retain(|it| {
-                    let effect = (it.gap.closed, it.gap.opened, it.dropped, it.opens.map(|it| it.rule));
-                    !seen.contains(&effect) && { seen.push(effect); true }
+                    let effect =
+                        (it.gap.closed, it.gap.opened, it.dropped, it.opens.map(|it| it.rule));
+                    !seen.contains(&effect) && {
+                        seen.push(effect);
+                        true
+                    }
                 });
                 if found.len() == 1 {
                     break;
@@ -263,7 +283,10 @@ impl Search<'_, '_, '_> {
             dropped: best.dropped,
             missing: best.gap.count - best.phantoms.len(),
             opens: best.opens,
-            repair: Repair { missing: best.gap.token.filter(|_| is_one_token), unclosed: best.gap.unclosed },
+            repair: Repair {
+                missing: best.gap.token.filter(|_| is_one_token),
+                unclosed: best.gap.unclosed,
+            },
             quiet_until: if is_same_mistake { stop_start } else { here },
             phantoms: best.phantoms,
         }
@@ -271,7 +294,14 @@ impl Search<'_, '_, '_> {
 }
 
 fn plain(config: Config, gap: Gap, dropped: usize) -> Candidate {
-    Candidate { configs: smallvec![config], gap, dropped, phantoms: SmallVec::new(), opens: None, reach: 0 }
+    Candidate {
+        configs: smallvec![config],
+        gap,
+        dropped,
+        phantoms: SmallVec::new(),
+        opens: None,
+        reach: 0,
+    }
 }
 
 /// The tokens that can follow the opener of `routine`.

@@ -65,7 +65,15 @@ impl<'s, 'm, 'a> Simulation<'s, 'm, 'a> {
     pub fn new(machine: &'s mut Machine<'m, 'a>) -> Self {
         let lowest = machine.engine.frames().len();
         let floor = lowest.saturating_sub(WINDOW);
-        Self { machine, floor, lowest, calls: Vec::new(), forks: Vec::new(), previews: Vec::new(), ran_out: false }
+        Self {
+            machine,
+            floor,
+            lowest,
+            calls: Vec::new(),
+            forks: Vec::new(),
+            previews: Vec::new(),
+            ran_out: false,
+        }
     }
 
     /// The machine as it stands, but at `pc`.
@@ -92,13 +100,15 @@ impl<'s, 'm, 'a> Simulation<'s, 'm, 'a> {
             return Caller::Known;
         }
         let frames = self.machine.engine.frames();
-        let rule = frames[self.floor..config.frames].iter().rposition(|it| it.site != Frame::NO_SITE);
+        let rule =
+            frames[self.floor..config.frames].iter().rposition(|it| it.site != Frame::NO_SITE);
         config.frames = self.floor + rule.unwrap_or(0);
         self.lowest = self.lowest.min(config.frames);
         if rule.is_none() || frames[config.frames].site == SKIP {
             return Caller::Unknown;
         }
-        (config.pc, config.power) = (frames[config.frames].site, frames[config.frames - 1].argument);
+        (config.pc, config.power) =
+            (frames[config.frames].site, frames[config.frames - 1].argument);
         Caller::Known
     }
 
@@ -108,10 +118,11 @@ impl<'s, 'm, 'a> Simulation<'s, 'm, 'a> {
         if stream.state == engine.lexer_state() {
             return engine.peek_with_start(stream.dropped + index);
         }
-        let preview = self.previews.iter().position(|it| it.state() == stream.state).unwrap_or_else(|| {
-            self.previews.push(engine.preview(stream.state));
-            self.previews.len() - 1
-        });
+        let preview =
+            self.previews.iter().position(|it| it.state() == stream.state).unwrap_or_else(|| {
+                self.previews.push(engine.preview(stream.state));
+                self.previews.len() - 1
+            });
         engine.read_preview(&mut self.previews[preview], stream.dropped + index)
     }
 
@@ -140,7 +151,13 @@ impl<'s, 'm, 'a> Simulation<'s, 'm, 'a> {
     }
 
     /// Runs one way through the program over `tokens`, and gives the index at which it stops.
-    fn follow(&mut self, mut config: Config, stream: Stream<'_>, tokens: std::ops::Range<usize>, steps_left: &mut usize) -> usize {
+    fn follow(
+        &mut self,
+        mut config: Config,
+        stream: Stream<'_>,
+        tokens: std::ops::Range<usize>,
+        steps_left: &mut usize,
+    ) -> usize {
         let program = self.machine.program;
         let mut at = tokens.start;
         let mut token = self.kind(stream, at);
@@ -156,7 +173,8 @@ impl<'s, 'm, 'a> Simulation<'s, 'm, 'a> {
                         return at;
                     }
                     token = self.kind(stream, at);
-                    config.last = Some(if let Op::TokenNode { node, .. } = op { node } else { kind });
+                    config.last =
+                        Some(if let Op::TokenNode { node, .. } = op { node } else { kind });
                     next
                 }
                 Op::Call { power, target, next, .. } => {
@@ -171,15 +189,20 @@ impl<'s, 'm, 'a> Simulation<'s, 'm, 'a> {
                     }
                 }
                 Op::Branch { table, otherwise, .. } | Op::Head { table, otherwise, .. } => {
-                    Some(program.tables.get(table, token)).filter(|&it| it != NOWHERE).unwrap_or(otherwise)
+                    Some(program.tables.get(table, token))
+                        .filter(|&it| it != NOWHERE)
+                        .unwrap_or(otherwise)
                 }
                 Op::Peek { ahead, table, otherwise, .. } => {
-                    let target = program.tables.get(table, self.kind(stream, at + usize::from(ahead)));
+                    let target =
+                        program.tables.get(table, self.kind(stream, at + usize::from(ahead)));
                     if target == NOWHERE { otherwise } else { target }
                 }
                 Op::Choose { choice } => {
                     let alternatives = &program.choices[choice as usize].committed;
-                    self.forks.extend(alternatives[1..].iter().rev().map(|&pc| (Config { pc, ..config }, at)));
+                    self.forks.extend(
+                        alternatives[1..].iter().rev().map(|&pc| (Config { pc, ..config }, at)),
+                    );
                     alternatives[0]
                 }
                 Op::Bind { level, otherwise, .. } if level < config.power => otherwise,
@@ -187,7 +210,11 @@ impl<'s, 'm, 'a> Simulation<'s, 'm, 'a> {
                     config.last = Some(kind);
                     next
                 }
-                Op::Check { allowed, .. } if config.last.is_some_and(|it| !program.set(allowed).contains(it)) => return at,
+                Op::Check { allowed, .. }
+                    if config.last.is_some_and(|it| !program.set(allowed).contains(it)) =>
+                {
+                    return at;
+                }
                 Op::Hoist { next, .. } => {
                     config.last = None;
                     next
@@ -220,7 +247,9 @@ impl Machine<'_, '_> {
         let text = simulation.text();
         let passed = (1..RIVAL_HORIZON).find(|&index| simulation.token(text, index).1 >= offset);
         let horizon = passed.map_or(RIVAL_HORIZON, |index| index + 1);
-        let all_fail = alternatives.iter().all(|&pc| simulation.reach(simulation.at(pc), text, horizon) < horizon);
+        let all_fail = alternatives
+            .iter()
+            .all(|&pc| simulation.reach(simulation.at(pc), text, horizon) < horizon);
         all_fail && !simulation.ran_out
     }
 }

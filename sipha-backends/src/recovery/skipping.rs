@@ -31,7 +31,12 @@ impl Machine<'_, '_> {
 
     fn open_skipping(&mut self, pc: Pc) {
         let engine = &mut *self.engine;
-        engine.push_frame(Call { rule: SKIP_RULE, argument: engine.argument(), site: pc, label: Label::NONE });
+        engine.push_frame(Call {
+            rule: SKIP_RULE,
+            argument: engine.argument(),
+            site: pc,
+            label: Label::NONE,
+        });
         engine.group(Label::NONE);
         engine.widen_context(&[Kind::ERROR].into_iter().collect());
         engine.open_repetition();
@@ -57,7 +62,9 @@ impl Machine<'_, '_> {
             return false;
         }
         let layout = &self.engine.language().tables().lexer.layout;
-        if self.program.closers.contains(token) || layout.as_ref().is_some_and(|it| it.dedent == token) {
+        if self.program.closers.contains(token)
+            || layout.as_ref().is_some_and(|it| it.dedent == token)
+        {
             return true;
         }
 

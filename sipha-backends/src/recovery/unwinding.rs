@@ -20,10 +20,14 @@ enum Step {
 
 fn step(program: &Program, pc: Pc) -> Step {
     match program.op(pc) {
-        Op::Token { kind, next, .. } | Op::TokenNode { kind, next, .. } => Step::Missing(Some(kind), next),
+        Op::Token { kind, next, .. } | Op::TokenNode { kind, next, .. } => {
+            Step::Missing(Some(kind), next)
+        }
         Op::Call { target, next, .. } if program.place(target).is_nullable => Step::Free(next),
         Op::Call { next, .. } => Step::Missing(None, next),
-        Op::Check { retry, next, .. } if retry != crate::program::NOWHERE => Step::Missing(None, next),
+        Op::Check { retry, next, .. } if retry != crate::program::NOWHERE => {
+            Step::Missing(None, next)
+        }
         Op::Return { .. } => Step::Return,
         Op::Branch { .. } | Op::Head { .. } => Step::Free(program.place(pc).shortest),
         op => op.silent_next().map_or(Step::End, Step::Free),
@@ -126,8 +130,12 @@ impl Machine<'_, '_> {
         let engine = &mut *self.engine;
         match self.program.op(pc) {
             // A node of nothing but missing things is left out.
-            Op::Return { rule, node, .. } => return Some(engine.leave(rule, node.filter(|_| !engine.is_frame_empty(0)))),
-            Op::Wrap { up, kind, .. } if !engine.is_frame_empty(up.into()) => engine.wrap(up.into(), kind),
+            Op::Return { rule, node, .. } => {
+                return Some(engine.leave(rule, node.filter(|_| !engine.is_frame_empty(0))));
+            }
+            Op::Wrap { up, kind, .. } if !engine.is_frame_empty(up.into()) => {
+                engine.wrap(up.into(), kind)
+            }
             Op::LabelSoFar { up, label, .. } => engine.label_so_far(up.into(), label),
             Op::Hoist { up, .. } => engine.hoist(up.into()),
             Op::Group { label, .. } => engine.group(label),

@@ -52,7 +52,9 @@ impl CallGraph {
     /// Those of [`CallGraph::groups`] in which a rule reaches itself.
     pub fn cycles(&self) -> Vec<Vec<RuleId>> {
         let mut groups = self.groups();
-        groups.retain(|group| group.len() > 1 || self.0.contains_edge(node(group[0]), node(group[0])));
+        groups.retain(|group| {
+            group.len() > 1 || self.0.contains_edge(node(group[0]), node(group[0]))
+        });
         groups.iter_mut().for_each(|group| group.sort_unstable());
         groups
     }

@@ -65,7 +65,13 @@ impl<'a> Explorer<'a> {
         let threads = decision.alternatives.iter().zip(0..).map(|(alternative, index)| {
             let leaves = decision.is_greedy && index as usize == decision.alternatives.len() - 1;
             let stage = if leaves { Stage::InRule } else { Stage::InAlternative };
-            Thread { alternative: index, state: alternative.start, calls: 0, stage, is_tested: false }
+            Thread {
+                alternative: index,
+                state: alternative.start,
+                calls: 0,
+                stage,
+                is_tested: false,
+            }
         });
         let mut frontier = self.close(decision, threads.collect(), Some(tokens))?;
         if decision.is_greedy {
@@ -75,7 +81,11 @@ impl<'a> Explorer<'a> {
     }
 
     /// The frontier of `threads`, which have just consumed a token.
-    pub fn advance(&mut self, decision: &Decision, threads: Vec<Thread>) -> Result<Frontier, Exhausted> {
+    pub fn advance(
+        &mut self,
+        decision: &Decision,
+        threads: Vec<Thread>,
+    ) -> Result<Frontier, Exhausted> {
         self.close(decision, threads, None)
     }
 
@@ -91,7 +101,9 @@ impl<'a> Explorer<'a> {
         self.seen.clear();
         while let Some(mut thread) = pending.pop() {
             self.steps_left = self.steps_left.checked_sub(1).ok_or(Exhausted)?;
-            if (thread.state, thread.calls, thread.stage) == (decision.join, 0, Stage::InAlternative) {
+            if (thread.state, thread.calls, thread.stage)
+                == (decision.join, 0, Stage::InAlternative)
+            {
                 thread.stage = Stage::InRule;
                 frontier.finished.push((thread.alternative, !thread.is_tested));
             }
@@ -100,14 +112,21 @@ impl<'a> Explorer<'a> {
             }
             match *network.state(thread.state) {
                 State::Token(..) => frontier.threads.push(thread),
-                State::Fork(ref states) => pending.extend(states.iter().map(|&state| Thread { state, ..thread })),
+                State::Fork(ref states) => {
+                    pending.extend(states.iter().map(|&state| Thread { state, ..thread }))
+                }
                 State::Test(state) => pending.push(Thread { state, is_tested: true, ..thread }),
                 State::Call(rule, next) => {
                     let callee = sets.rule(rule);
-                    let matters = |first: &TokenSet| callee.first.iter().any(|it| first.contains(it));
+                    let matters =
+                        |first: &TokenSet| callee.first.iter().any(|it| first.contains(it));
                     if callee.is_nullable || first.is_none_or(matters) {
                         let calls = self.push_call(thread.calls, next);
-                        pending.push(Thread { state: network.starts[rule.index()], calls, ..thread });
+                        pending.push(Thread {
+                            state: network.starts[rule.index()],
+                            calls,
+                            ..thread
+                        });
                     }
                 }
                 State::End(_) if thread.calls != 0 => {
@@ -115,7 +134,11 @@ impl<'a> Explorer<'a> {
                     pending.push(Thread { state, calls, ..thread });
                 }
                 State::End(rule) => {
-                    let stage = thread.stage.max(if first.is_some() { Stage::Outside } else { Stage::InCaller });
+                    let stage = thread.stage.max(if first.is_some() {
+                        Stage::Outside
+                    } else {
+                        Stage::InCaller
+                    });
                     let returns = network.returns[rule.index()].iter();
                     pending.extend(returns.map(|&state| Thread { state, stage, ..thread }));
                 }
@@ -134,7 +157,11 @@ impl<'a> Explorer<'a> {
 
     /// The threads of `frontier` after each next token, of `only` if that is given. Tokens that
     /// lead to the same threads come together.
-    pub fn step(&self, frontier: &Frontier, only: Option<&TokenSet>) -> Vec<(TokenSet, Vec<Thread>)> {
+    pub fn step(
+        &self,
+        frontier: &Frontier,
+        only: Option<&TokenSet>,
+    ) -> Vec<(TokenSet, Vec<Thread>)> {
         let mut by_token: BTreeMap<_, Vec<Thread>> = BTreeMap::new();
         for &thread in &frontier.threads {
             if let State::Token(kind, state) = *self.analysis.network.state(thread.state) {
@@ -150,7 +177,8 @@ impl<'a> Explorer<'a> {
             threads.dedup();
             by_threads.entry(threads).or_default().insert(token);
         }
-        let mut steps: Vec<_> = by_threads.into_iter().map(|(threads, tokens)| (tokens, threads)).collect();
+        let mut steps: Vec<_> =
+            by_threads.into_iter().map(|(threads, tokens)| (tokens, threads)).collect();
         steps.sort_by_key(|(tokens, _)| tokens.iter().next());
         steps
     }

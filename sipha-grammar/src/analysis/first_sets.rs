@@ -61,7 +61,8 @@ pub struct FirstSets {
 impl FirstSets {
     pub(super) fn new(rules: &[Rule], language: &LanguageTables) -> Self {
         let kinds = (0..language.kinds.len() as u16).map(Kind::new);
-        let mut tokens: Vec<TokenSet> = kinds.clone().map(|kind| [kind].into_iter().collect()).collect();
+        let mut tokens: Vec<TokenSet> =
+            kinds.clone().map(|kind| [kind].into_iter().collect()).collect();
         for (kind, info) in kinds.zip(&language.kinds) {
             if let (Class::Token, Some(target)) = (info.class, info.stands_for) {
                 tokens[target.index()].insert(kind);
@@ -82,7 +83,9 @@ impl FirstSets {
             if facts != sets.rules[id.index()] {
                 sets.rules[id.index()] = facts;
                 let callers = graph.callers(id);
-                pending.extend(callers.filter(|it| !std::mem::replace(&mut is_pending[it.index()], true)));
+                pending.extend(
+                    callers.filter(|it| !std::mem::replace(&mut is_pending[it.index()], true)),
+                );
             }
         }
         sets
@@ -101,11 +104,15 @@ impl FirstSets {
     /// The facts of `expr`.
     pub fn of(&self, expr: &Expr) -> Facts {
         match &expr.form {
-            Form::Token(kind) => {
-                Facts { first: self.matching(*kind).clone(), is_productive: true, ..Facts::default() }
-            }
+            Form::Token(kind) => Facts {
+                first: self.matching(*kind).clone(),
+                is_productive: true,
+                ..Facts::default()
+            },
             Form::Call(rule) => self.rule(*rule).clone(),
-            Form::Sequence(items) => items.iter().fold(Facts::empty(), |all, it| all.then(&self.of(it))),
+            Form::Sequence(items) => {
+                items.iter().fold(Facts::empty(), |all, it| all.then(&self.of(it)))
+            }
             Form::Choice { alternatives, .. } => {
                 alternatives.iter().fold(Facts::default(), |all, it| all.or(&self.of(it)))
             }

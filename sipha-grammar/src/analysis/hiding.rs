@@ -30,7 +30,8 @@ pub(super) fn warnings(analysis: &Analysis) -> Vec<GrammarDiagnostic> {
             wins: vec![false; count],
         };
         let is_complete = search.run(analysis).is_ok();
-        let always_beaten = search.beaten.into_iter().zip(search.wins).filter(|&(_, wins)| is_complete && !wins);
+        let always_beaten =
+            search.beaten.into_iter().zip(search.wins).filter(|&(_, wins)| is_complete && !wins);
         let hidden = search.cut_short.or(always_beaten.filter_map(|(hiding, _)| hiding).next());
         warnings.extend(hidden.map(|hiding| hiding.warning(analysis, decision)));
         steps_left -= allowed - explorer.steps_left;
@@ -62,8 +63,14 @@ impl Search<'_, '_> {
     fn run(&mut self, analysis: &Analysis) -> Result<(), Exhausted> {
         let alternatives = &self.decision.alternatives;
         let sure = alternatives.iter().position(|it| it.facts.is_infallible);
-        if let Some(winner) = sure.filter(|it| it + 1 < alternatives.len() && !self.decision.is_greedy) {
-            self.cut_short = Some(Hiding { winner: winner as u32, hidden: winner as u32 + 1, input: Vec::new() });
+        if let Some(winner) =
+            sure.filter(|it| it + 1 < alternatives.len() && !self.decision.is_greedy)
+        {
+            self.cut_short = Some(Hiding {
+                winner: winner as u32,
+                hidden: winner as u32 + 1,
+                input: Vec::new(),
+            });
             return Ok(());
         }
         for (viable, tokens) in by_first_token(analysis, self.decision) {
@@ -82,7 +89,10 @@ impl Search<'_, '_> {
     fn follow(&mut self, token: Option<Kind>, mut threads: Vec<Thread>) -> Result<(), Exhausted> {
         // What comes after a `?` or `*` is its rival as far as the end of the rule.
         let leaves = self.decision.is_greedy.then_some(self.decision.alternatives.len() as u32 - 1);
-        threads.retain(|it| it.stage == Stage::InAlternative || (Some(it.alternative), it.stage) == (leaves, Stage::InRule));
+        threads.retain(|it| {
+            it.stage == Stage::InAlternative
+                || (Some(it.alternative), it.stage) == (leaves, Stage::InRule)
+        });
         let alive = alternatives_of(&threads);
         if alive.len() < 2 || self.path.len() == DEPTH || self.cut_short.is_some() {
             alive.iter().for_each(|&it| self.wins[it as usize] = true);
@@ -104,7 +114,11 @@ impl Search<'_, '_> {
 
     fn judge(&mut self, frontier: &Frontier, winner: Option<u32>, leaves: Option<u32>) {
         let hiding = |hidden: u32| {
-            winner.filter(|&it| it < hidden).map(|winner| Hiding { winner, hidden, input: self.path.clone() })
+            winner.filter(|&it| it < hidden).map(|winner| Hiding {
+                winner,
+                hidden,
+                input: self.path.clone(),
+            })
         };
         for &(finished, _) in &frontier.finished {
             match hiding(finished) {
@@ -119,12 +133,16 @@ impl Search<'_, '_> {
 
 impl Hiding {
     fn warning(&self, analysis: &Analysis, decision: &Decision) -> GrammarDiagnostic {
-        let [winner, hidden] = [self.winner, self.hidden].map(|it| decision.alternatives[it as usize].span);
+        let [winner, hidden] =
+            [self.winner, self.hidden].map(|it| decision.alternatives[it as usize].span);
         let example = analysis.example(&self.input);
         if decision.is_greedy && self.hidden as usize == decision.alternatives.len() - 1 {
-            let message = format!("on `peg`, this takes {example} from what follows it, and never gives it back");
+            let message = format!(
+                "on `peg`, this takes {example} from what follows it, and never gives it back"
+            );
             let help = "put the part that is always there first, as in `a a*`, or add a lookahead";
-            return GrammarDiagnostic::new(GrammarCode::HiddenAlternative, decision.span, message).with_help(help);
+            return GrammarDiagnostic::new(GrammarCode::HiddenAlternative, decision.span, message)
+                .with_help(help);
         }
         let message = format!("on `peg`, this alternative is not tried on {example}");
         GrammarDiagnostic::new(GrammarCode::HiddenAlternative, hidden, message)

@@ -55,13 +55,18 @@ pub(super) fn explain(cycle: &[RuleId], rules: &[Rule], sets: &FirstSets) -> Gra
     }
     let path = &path[seen[&rule]..];
     let name = |rule: RuleId| &rules[rule.index()].name;
-    let names: Vec<&str> = path.iter().map(|&(it, _)| it).chain([rule]).map(|it| name(it).as_str()).collect();
+    let names: Vec<&str> =
+        path.iter().map(|&(it, _)| it).chain([rule]).map(|it| name(it).as_str()).collect();
     let message = format!("`{}` is left-recursive: {}", name(rule), names.join(" → "));
     let help = "write it with `operators`, or as a loop such as `a ('+' a -> Sum)*`; or use the `peg` backend";
-    let diagnostic = GrammarDiagnostic::new(GrammarCode::LeftRecursion, rules[rule.index()].span, message);
-    path.iter().zip(&names[1..]).fold(diagnostic.with_help(help), |diagnostic, (&(_, span), callee)| {
-        diagnostic.with_label(span, format!("calls `{callee}` before consuming anything"))
-    })
+    let diagnostic =
+        GrammarDiagnostic::new(GrammarCode::LeftRecursion, rules[rule.index()].span, message);
+    path.iter().zip(&names[1..]).fold(
+        diagnostic.with_help(help),
+        |diagnostic, (&(_, span), callee)| {
+            diagnostic.with_label(span, format!("calls `{callee}` before consuming anything"))
+        },
+    )
 }
 
 /// Rewrites the rules of `cycles`. Those that made a node now make it by wrapping.
@@ -71,7 +76,13 @@ pub(super) fn rewrite(
     sets: &FirstSets,
     language: &LanguageTables,
 ) -> Result<(), GrammarDiagnostic> {
-    let mut rewriter = Rewriter { rules, sets: sets.clone(), derived: HashMap::new(), unfilled: Vec::new(), size: 0 };
+    let mut rewriter = Rewriter {
+        rules,
+        sets: sets.clone(),
+        derived: HashMap::new(),
+        unfilled: Vec::new(),
+        size: 0,
+    };
     for cycle in cycles {
         rewriter.rewrite(cycle)?;
     }
@@ -155,14 +166,21 @@ impl Rewriter<'_> {
     }
 
     /// The ways through the rule `id`, with those that start with itself turned into a repetition.
-    fn expand(&mut self, id: RuleId, cycle: &[RuleId], open: &mut Vec<RuleId>) -> Result<Split, GrammarDiagnostic> {
+    fn expand(
+        &mut self,
+        id: RuleId,
+        cycle: &[RuleId],
+        open: &mut Vec<RuleId>,
+    ) -> Result<Split, GrammarDiagnostic> {
         let rule = self.rules[id.index()].clone();
         if !rule.operators.is_empty() {
             return Err(beyond_rewriting(&rule));
         }
         open.push(id);
-        let split = if open.len() > limits::LEFT_RECURSIVE_RULES || self.size > limits::EXPRESSIONS {
-            let message = format!("the left recursion of `{}` goes through too many rules", rule.name);
+        let split = if open.len() > limits::LEFT_RECURSIVE_RULES || self.size > limits::EXPRESSIONS
+        {
+            let message =
+                format!("the left recursion of `{}` goes through too many rules", rule.name);
             let diagnostic = GrammarDiagnostic::new(GrammarCode::Limit, rule.span, message);
             return Err(diagnostic.with_help("write some of them with `operators`, or as loops"));
         } else {
@@ -175,7 +193,8 @@ impl Rewriter<'_> {
         let Split { seeds, tails } = split.then(wrap.as_slice());
         let (own, tails): (Vec<_>, Vec<_>) = tails.into_iter().partition(|(rule, _)| *rule == id);
         let own = own.iter().filter_map(|(_, tail)| self.half(tail, Half::Consuming)).collect();
-        let growth = choice(span, own).map(|tail| Expr { form: Form::Repeat(Box::new(tail)), span });
+        let growth =
+            choice(span, own).map(|tail| Expr { form: Form::Repeat(Box::new(tail)), span });
         let split = Split { seeds, tails }.then(growth.as_slice());
         for way in split.seeds.iter().chain(split.tails.iter().map(|(_, tail)| tail)) {
             way.visit(&mut |_| self.size += 1);
@@ -183,7 +202,12 @@ impl Rewriter<'_> {
         Ok(split)
     }
 
-    fn split(&mut self, expr: &Expr, cycle: &[RuleId], open: &mut Vec<RuleId>) -> Result<Split, GrammarDiagnostic> {
+    fn split(
+        &mut self,
+        expr: &Expr,
+        cycle: &[RuleId],
+        open: &mut Vec<RuleId>,
+    ) -> Result<Split, GrammarDiagnostic> {
         let span = expr.span;
         let as_it_is = || Split { seeds: vec![expr.clone()], tails: Vec::new() };
         if !self.leads_into(expr, cycle) {
@@ -205,16 +229,19 @@ impl Rewriter<'_> {
                 let none = Split { seeds: vec![sequence(span, [])], tails: Vec::new() };
                 self.split(item, cycle, open)?.then(std::slice::from_ref(expr)).or(none)
             }
-            Form::Labelled(label, inner) => {
-                self.split(inner, cycle, open)?.then(&[Expr { form: Form::LabelSoFar(*label), span }])
-            }
+            Form::Labelled(label, inner) => self
+                .split(inner, cycle, open)?
+                .then(&[Expr { form: Form::LabelSoFar(*label), span }]),
             Form::Sequence(items) => {
                 let first = items.iter().position(|item| self.leads_into(item, cycle)).unwrap_or(0);
                 let before = sequence(span, items[..first].iter().cloned());
                 if !self.sets.of(&before).is_infallible {
                     return Ok(as_it_is());
                 }
-                let consumed = Split { seeds: self.half(&before, Half::Consuming).into_iter().collect(), tails: Vec::new() };
+                let consumed = Split {
+                    seeds: self.half(&before, Half::Consuming).into_iter().collect(),
+                    tails: Vec::new(),
+                };
                 let empty = self.half(&before, Half::Empty).filter(|_| first > 0);
                 let hoist = empty.map(|empty| Expr { form: Form::Hoist(Box::new(empty)), span });
                 let direct = self.split(&items[first], cycle, open)?.then(hoist.as_slice());
@@ -237,25 +264,36 @@ impl Rewriter<'_> {
             return (facts.is_nullable == (half == Half::Empty)).then(|| expr.clone());
         }
         match (&expr.form, half) {
-            (Form::Call(rule), _) => Some(Expr { form: Form::Call(self.derive(*rule, half, facts)), span }),
+            (Form::Call(rule), _) => {
+                Some(Expr { form: Form::Call(self.derive(*rule, half, facts)), span })
+            }
             (Form::Labelled(label, inner), _) => {
                 Some(Expr { form: Form::Labelled(*label, Box::new(self.half(inner, half)?)), span })
             }
-            (Form::Choice { alternatives, .. }, Half::Empty) => alternatives.iter().find_map(|it| self.half(it, half)),
+            (Form::Choice { alternatives, .. }, Half::Empty) => {
+                alternatives.iter().find_map(|it| self.half(it, half))
+            }
             (Form::Choice { alternatives, .. }, Half::Consuming) => {
                 choice(span, alternatives.iter().filter_map(|it| self.half(it, half)).collect())
             }
-            (Form::Repeat(item), Half::Consuming) => Some(sequence(span, [(**item).clone(), expr.clone()])),
+            (Form::Repeat(item), Half::Consuming) => {
+                Some(sequence(span, [(**item).clone(), expr.clone()]))
+            }
             (Form::Sequence(items), _) => {
-                let empty: Vec<Expr> = items.iter().filter_map(|it| self.half(it, Half::Empty)).collect();
+                let empty: Vec<Expr> =
+                    items.iter().filter_map(|it| self.half(it, Half::Empty)).collect();
                 if half == Half::Empty {
                     return Some(sequence(span, empty));
                 }
                 let ways = items.iter().enumerate().filter_map(|(index, item)| {
                     self.size += items.len();
-                    let first = self.half(item, half).filter(|_| self.size <= limits::EXPRESSIONS)?;
+                    let first =
+                        self.half(item, half).filter(|_| self.size <= limits::EXPRESSIONS)?;
                     let before = empty[..index].iter().cloned();
-                    Some(sequence(span, before.chain([first]).chain(items[index + 1..].iter().cloned())))
+                    Some(sequence(
+                        span,
+                        before.chain([first]).chain(items[index + 1..].iter().cloned()),
+                    ))
                 });
                 choice(span, ways.collect())
             }

@@ -60,7 +60,8 @@ impl Analysis {
         let mut needs_backtracking = lookaheads(&rules);
         let cycles = left_recursion::cycles(&rules, &sets);
         if !cycles.is_empty() {
-            needs_backtracking.extend(cycles.iter().map(|it| left_recursion::explain(it, &rules, &sets)));
+            needs_backtracking
+                .extend(cycles.iter().map(|it| left_recursion::explain(it, &rules, &sets)));
             if let Err(refusal) = left_recursion::rewrite(&mut rules, &cycles, &sets, &language) {
                 diagnostics.push(refusal);
                 return None;
@@ -118,7 +119,8 @@ impl Analysis {
             let info = self.language.info(kind);
             info.literal.as_ref().unwrap_or(&info.name).replace(char::is_control, " ")
         };
-        let text: Vec<String> = tokens.iter().filter(|&&kind| kind != Kind::END).map(spell).collect();
+        let text: Vec<String> =
+            tokens.iter().filter(|&&kind| kind != Kind::END).map(spell).collect();
         match (text.is_empty(), tokens.last() == Some(&Kind::END)) {
             (true, _) => "the empty input".to_owned(),
             (false, true) => format!("`{}` at the end of the text", text.join(" ")),
@@ -133,8 +135,12 @@ fn lookaheads(rules: &[Rule]) -> Vec<GrammarDiagnostic> {
         expr.visit(&mut |expr| {
             if matches!(expr.form, Form::Ahead(_) | Form::NotAhead(_)) {
                 let message = "a lookahead needs a backend that backtracks";
-                let diagnostic = GrammarDiagnostic::new(GrammarCode::NeedsBacktracking, expr.span, message);
-                found.push(diagnostic.with_help("use the `peg` backend, or write the rule without `&` and `!`"));
+                let diagnostic =
+                    GrammarDiagnostic::new(GrammarCode::NeedsBacktracking, expr.span, message);
+                found.push(
+                    diagnostic
+                        .with_help("use the `peg` backend, or write the rule without `&` and `!`"),
+                );
             }
         });
     }

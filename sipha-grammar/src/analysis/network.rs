@@ -126,12 +126,14 @@ impl Builder<'_> {
         }
         // Precedence shapes the tree and not the language, so here an operand simply starts over.
         let own = self.sets.rule(self.rule);
-        let suffixes: Vec<Facts> = rule.suffixes().map(|it| self.sets.of(&it.body).then(own)).collect();
+        let suffixes: Vec<Facts> =
+            rule.suffixes().map(|it| self.sets.of(&it.body).then(own)).collect();
         let suffix_facts = suffixes.iter().fold(Facts::empty(), Facts::or);
         let operand = self.network.add(State::Stop, own.clone());
         let after = self.network.add(State::Stop, suffix_facts);
 
-        let mut starts: Vec<_> = rule.prefixes().map(|it| self.alternative(&it.body, operand)).collect();
+        let mut starts: Vec<_> =
+            rule.prefixes().map(|it| self.alternative(&it.body, operand)).collect();
         starts.push(self.alternative(&rule.body, after));
         let mut continuations = Vec::new();
         for (suffix, facts) in rule.suffixes().zip(suffixes) {
@@ -149,7 +151,9 @@ impl Builder<'_> {
 
     fn expr(&mut self, expr: &Expr, next: StateId) -> StateId {
         let state = match &expr.form {
-            Form::Sequence(items) => return items.iter().rev().fold(next, |next, it| self.expr(it, next)),
+            Form::Sequence(items) => {
+                return items.iter().rev().fold(next, |next, it| self.expr(it, next));
+            }
             Form::Labelled(_, inner) | Form::Hoist(inner) => return self.expr(inner, next),
             Form::Wrap(_) | Form::LabelSoFar(_) => return next,
             Form::Token(kind) => State::Token(*kind, next),
@@ -173,7 +177,8 @@ impl Builder<'_> {
         let id = self.network.add(state, facts);
         let decision = match &expr.form {
             Form::Choice { alternatives, optional } => {
-                let alternatives = alternatives.iter().map(|it| self.alternative(it, next)).collect();
+                let alternatives =
+                    alternatives.iter().map(|it| self.alternative(it, next)).collect();
                 self.decide(id, expr.span, alternatives, next, *optional)
             }
             Form::Repeat(item) => {
@@ -201,7 +206,8 @@ impl Builder<'_> {
         is_greedy: bool,
     ) -> DecisionId {
         let network = &mut *self.network;
-        network.states[fork.0 as usize].0 = State::Fork(alternatives.iter().map(|it| it.start).collect());
+        network.states[fork.0 as usize].0 =
+            State::Fork(alternatives.iter().map(|it| it.start).collect());
         network.decisions.push(Decision { rule: self.rule, span, alternatives, join, is_greedy });
         DecisionId(network.decisions.len() as u32 - 1)
     }

@@ -80,7 +80,10 @@ fn nullable(decision: &Decision) -> Vec<u32> {
 
 /// The tokens with which some alternative starts, grouped by the alternatives that can come with
 /// them. With two that can match nothing, the tokens that follow count too.
-pub(super) fn by_first_token(analysis: &Analysis, decision: &Decision) -> BTreeMap<Vec<u32>, TokenSet> {
+pub(super) fn by_first_token(
+    analysis: &Analysis,
+    decision: &Decision,
+) -> BTreeMap<Vec<u32>, TokenSet> {
     let network = &analysis.network;
     let mut by_token: BTreeMap<Kind, Vec<u32>> = BTreeMap::new();
     let mut starters = TokenSet::new();
@@ -102,12 +105,21 @@ pub(super) fn by_first_token(analysis: &Analysis, decision: &Decision) -> BTreeM
     groups
 }
 
-pub(super) fn predictive(analysis: &Analysis, k: usize) -> Result<Predictions, Vec<GrammarDiagnostic>> {
+pub(super) fn predictive(
+    analysis: &Analysis,
+    k: usize,
+) -> Result<Predictions, Vec<GrammarDiagnostic>> {
     let mut explorer = Explorer::new(analysis, limits::LOOKAHEAD_STEPS);
     let mut predictions = Vec::new();
     let mut faults = Vec::new();
     for decision in &analysis.network.decisions {
-        let mut search = Search { explorer: &mut explorer, decision, k, path: Vec::new(), known: HashMap::new() };
+        let mut search = Search {
+            explorer: &mut explorer,
+            decision,
+            k,
+            path: Vec::new(),
+            known: HashMap::new(),
+        };
         match search.predictive(analysis) {
             Ok(prediction) => predictions.push(prediction),
             Err(Undecided::Conflict(first, second)) => {
@@ -116,7 +128,10 @@ pub(super) fn predictive(analysis: &Analysis, k: usize) -> Result<Predictions, V
             Err(Undecided::Exhausted) => {
                 let message = format!("there are too many ways for {k} tokens to follow here");
                 let help = "set a smaller `lookahead`, move what the alternatives share before the choice, or use `peg`";
-                faults.push(GrammarDiagnostic::new(GrammarCode::Limit, decision.span, message).with_help(help));
+                faults.push(
+                    GrammarDiagnostic::new(GrammarCode::Limit, decision.span, message)
+                        .with_help(help),
+                );
                 break;
             }
         }
@@ -131,7 +146,8 @@ pub(super) fn ordered(analysis: &Analysis) -> Predictions {
         let mut cases = Vec::new();
         for (viable, tokens) in by_first_token(analysis, decision) {
             let leaf = Leaf::ordered(&viable, &nullable);
-            let refined = (leaf.committed.len() > 1).then(|| refine(&mut explorer, decision, &tokens, &nullable));
+            let refined = (leaf.committed.len() > 1)
+                .then(|| refine(&mut explorer, decision, &tokens, &nullable));
             match refined {
                 Some(Ok(refined)) => cases.extend(refined),
                 // Looking further only saves time, so it can be done without.
@@ -155,17 +171,24 @@ fn refine(
     for (tokens, threads) in explorer.step(&start, Some(tokens)) {
         let unrefined = Leaf::ordered(&alternatives_of(&threads), nullable);
         let frontier = explorer.advance(decision, threads)?;
-        let finished: Vec<u32> = frontier.finished.iter().map(|it| it.0).chain(nullable.iter().copied()).collect();
+        let finished: Vec<u32> =
+            frontier.finished.iter().map(|it| it.0).chain(nullable.iter().copied()).collect();
         let mut by_leaf: BTreeMap<Leaf, TokenSet> = BTreeMap::new();
         for (second, threads) in explorer.step(&frontier, None) {
-            by_leaf.entry(Leaf::ordered(&alternatives_of(&threads), &finished)).or_default().union_with(&second);
+            by_leaf
+                .entry(Leaf::ordered(&alternatives_of(&threads), &finished))
+                .or_default()
+                .union_with(&second);
         }
         let prediction = if by_leaf.keys().all(|leaf| leaf.committed == unrefined.committed) {
             Prediction::Decided(unrefined)
         } else {
             let committed = unrefined.committed[..1].to_vec();
             Prediction::Look {
-                cases: by_leaf.into_iter().map(|(leaf, tokens)| (tokens, Prediction::Decided(leaf))).collect(),
+                cases: by_leaf
+                    .into_iter()
+                    .map(|(leaf, tokens)| (tokens, Prediction::Decided(leaf)))
+                    .collect(),
                 otherwise: Leaf { committed, ..Leaf::ordered(&[], &finished) },
             }
         };
@@ -218,7 +241,10 @@ impl Search<'_, '_> {
         Ok(Prediction::Look { cases, otherwise: Leaf::only(nullable.first().copied()) })
     }
 
-    fn cases(&mut self, steps: Vec<(TokenSet, Vec<Thread>)>) -> Result<Vec<(TokenSet, Prediction)>, Undecided> {
+    fn cases(
+        &mut self,
+        steps: Vec<(TokenSet, Vec<Thread>)>,
+    ) -> Result<Vec<(TokenSet, Prediction)>, Undecided> {
         let mut cases: Vec<(TokenSet, Prediction)> = Vec::new();
         for (tokens, threads) in steps {
             self.path.extend(tokens.iter().next());
@@ -288,7 +314,10 @@ fn conflict(
     let leaves = decision.is_greedy && second as usize == decision.alternatives.len() - 1;
     let [first, second] = [first, second].map(|it| decision.alternatives[it as usize].span);
     let (message, other) = if leaves {
-        (format!("in `{rule}`, {example} fits both this part and what follows it"), "what follows this can start the same way")
+        (
+            format!("in `{rule}`, {example} fits both this part and what follows it"),
+            "what follows this can start the same way",
+        )
     } else {
         (format!("in `{rule}`, {example} fits two alternatives"), "and so can this one")
     };

@@ -8,7 +8,11 @@ use crate::model::Fixity;
 use crate::{GrammarCode, GrammarDiagnostic};
 
 /// Reports what is wrong, and says whether the rules can be run.
-pub(super) fn check(rules: &[Rule], sets: &FirstSets, diagnostics: &mut Vec<GrammarDiagnostic>) -> bool {
+pub(super) fn check(
+    rules: &[Rule],
+    sets: &FirstSets,
+    diagnostics: &mut Vec<GrammarDiagnostic>,
+) -> bool {
     let before = diagnostics.len();
     for rule in rules {
         empty_loops(rule, sets, diagnostics);
@@ -24,7 +28,9 @@ fn empty_loops(rule: &Rule, sets: &FirstSets, diagnostics: &mut Vec<GrammarDiagn
         if sets.of(expr).is_nullable {
             let message = format!("{what} can match nothing, so it could repeat for ever");
             let diagnostic = GrammarDiagnostic::new(GrammarCode::EmptyLoop, expr.span, message);
-            diagnostics.push(diagnostic.with_help("make it match at least one token: write `a*` for `(a?)*`"));
+            diagnostics.push(
+                diagnostic.with_help("make it match at least one token: write `a*` for `(a?)*`"),
+            );
         }
     };
     for body in rule.bodies() {
@@ -54,9 +60,15 @@ fn endless_rules(rules: &[Rule], sets: &FirstSets, diagnostics: &mut Vec<Grammar
     });
     for id in graph.cycles().into_iter().flatten() {
         let rule = &rules[id.index()];
-        let message = format!("`{}` can never finish: every way through it calls a rule that cannot", rule.name);
+        let message = format!(
+            "`{}` can never finish: every way through it calls a rule that cannot",
+            rule.name
+        );
         let diagnostic = GrammarDiagnostic::new(GrammarCode::EndlessRule, rule.span, message);
-        diagnostics.push(diagnostic.with_help("add an alternative that does not recurse, or make the call optional"));
+        diagnostics.push(
+            diagnostic
+                .with_help("add an alternative that does not recurse, or make the call optional"),
+        );
     }
 }
 
@@ -68,7 +80,9 @@ fn unused_rules(rules: &[Rule], diagnostics: &mut Vec<GrammarDiagnostic>) {
     for rule in rules.iter().filter(|rule| seen.insert((rule.span, declared_name(rule)))) {
         let message = format!("`{}` is never used", declared_name(rule));
         let help = format!("use it in a rule that `{}` reaches, or remove it", rules[0].name);
-        diagnostics.push(GrammarDiagnostic::new(GrammarCode::UnusedRule, rule.span, message).with_help(help));
+        diagnostics.push(
+            GrammarDiagnostic::new(GrammarCode::UnusedRule, rule.span, message).with_help(help),
+        );
     }
 }
 

@@ -22,7 +22,9 @@ pub(super) fn derive(rules: &[Rule], sets: &FirstSets, language: &mut LanguageTa
         }
         for body in rule.bodies() {
             body.visit(&mut |expr| match &expr.form {
-                Form::Repeat(item) if item.wraps() => drop(operators.union_with(&sets.of(item).first)),
+                Form::Repeat(item) if item.wraps() => {
+                    drop(operators.union_with(&sets.of(item).first))
+                }
                 Form::Sequence(items) => Pairs { rules, language }.find(items, &mut brackets),
                 _ => {}
             });
@@ -105,5 +107,8 @@ impl Pairs<'_> {
 }
 
 fn mirror(opener: char) -> Option<char> {
-    [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')].into_iter().find(|it| it.0 == opener).map(|it| it.1)
+    [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')]
+        .into_iter()
+        .find(|it| it.0 == opener)
+        .map(|it| it.1)
 }

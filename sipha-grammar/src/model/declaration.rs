@@ -264,11 +264,13 @@ pub enum Fixity {
     Prefix,
     /// After its operand.
     Postfix,
+    /// As the operator before it, and on the same level: one level can make several kinds of node.
+    Also,
 }
 
 impl Fixity {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Left, Self::Right, Self::None, Self::Prefix, Self::Postfix];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Left, Self::Right, Self::None, Self::Prefix, Self::Postfix, Self::Also];
 
     /// Its word in the notation.
     pub(crate) fn word(self) -> &'static str {
@@ -278,6 +280,7 @@ impl Fixity {
             Self::None => "none",
             Self::Prefix => "prefix",
             Self::Postfix => "postfix",
+            Self::Also => "also",
         }
     }
 }

@@ -236,7 +236,10 @@ fn levels(d: &mut Driver<'_>) {
         if FIXITIES.contains(&word) {
             simple(d, LEVEL, |d| defined(d, expression));
         } else {
-            skip_declaration(d, "expected `left`, `right`, `none`, `prefix`, `postfix` or `}`");
+            skip_declaration(
+                d,
+                "expected `left`, `right`, `none`, `prefix`, `postfix`, `also` or `}`",
+            );
         }
     }
 }

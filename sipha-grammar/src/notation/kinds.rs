@@ -90,6 +90,7 @@ kinds! {
     NONE_KW = Keyword("none");
     PREFIX_KW = Keyword("prefix");
     POSTFIX_KW = Keyword("postfix");
+    ALSO_KW = Keyword("also");
     HIGHLIGHT_KW = Keyword("highlight");
     SYMBOL_KW = Keyword("symbol");
 
@@ -130,7 +131,7 @@ kinds! {
 }
 
 /// The words of the fixities, in the order of [`Fixity::ALL`](crate::model::Fixity::ALL).
-pub(super) const FIXITIES: [Kind; 5] = [LEFT_KW, RIGHT_KW, NONE_KW, PREFIX_KW, POSTFIX_KW];
+pub(super) const FIXITIES: [Kind; 6] = [LEFT_KW, RIGHT_KW, NONE_KW, PREFIX_KW, POSTFIX_KW, ALSO_KW];
 
 pub(super) fn is_keyword(kind: Kind) -> bool {
     language().tables().info(kind).stands_for == Some(NAME)

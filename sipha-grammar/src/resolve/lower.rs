@@ -93,10 +93,24 @@ impl<'a> Program<'_, 'a> {
         // Each instance has its own copy of the description.
         self.spend(rule.description.as_deref().map_or(0, text_size), rule.name.span)?;
         let body = self.outermost(instance, rule.body.main(), None)?;
-        let levels = rule.body.levels().iter().zip(0..);
-        let operators = levels.map(|(level, number)| self.operator(instance, level, number));
+        let mut operators: Vec<ir::Operator> = Vec::new();
+        for level in rule.body.levels() {
+            let place = match (level.fixity, operators.last()) {
+                (Fixity::Also, Some(last)) => (last.level, last.fixity),
+                (Fixity::Also, None) => {
+                    let message = "`also` adds to the level before it, and there is none";
+                    let fault =
+                        GrammarDiagnostic::new(GrammarCode::Syntax, level.node.span, message);
+                    return Err(fault
+                        .with_help("write `left`, `right`, `none`, `prefix` or `postfix`")
+                        .into());
+                }
+                (fixity, last) => (last.map_or(0, |last| last.level + 1), fixity),
+            };
+            operators.push(self.operator(instance, level, place)?);
+        }
         Ok(ir::Rule {
-            operators: operators.collect::<Lowered<_>>()?,
+            operators,
             name: instance.name(),
             span: rule.name.span,
             node: rule.makes_node().then(|| self.node(&rule.name)),
@@ -110,16 +124,16 @@ impl<'a> Program<'_, 'a> {
         &mut self,
         instance: &Instance<'a>,
         level: &Level,
-        number: u16,
+        (number, fixity): (u16, Fixity),
     ) -> Lowered<ir::Operator> {
-        let (before, after) = match level.fixity {
+        let (before, after) = match fixity {
             Fixity::Prefix => (Label::NONE, self.scope.label("operand")),
             Fixity::Postfix => (self.scope.label("operand"), Label::NONE),
             _ => (self.scope.label("left"), self.scope.label("right")),
         };
         let body = self.outermost(instance, &level.operator, Some("an operator"))?;
         let node = self.node(&level.node);
-        Ok(ir::Operator { level: number, fixity: level.fixity, node, body, before, after })
+        Ok(ir::Operator { level: number, fixity, node, body, before, after })
     }
 
     fn outermost(
