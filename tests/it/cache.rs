@@ -107,7 +107,7 @@ fn a_cached_piece_is_checked_against_every_batch_since() {
     for subject in LUA.iter() {
         let mut editor = Editor::new(subject, &text);
         editor.edit(open_comment());
-        editor.edit(insert(10_000, " ) "));
+        editor.edit(insert(editor.tree.text().find("function f100").unwrap(), ") "));
         let stats = editor.edit(remove_comment());
         assert!(stats.reused_bytes > 15_000, "{subject}: {stats:?}");
         assert!(editor.tree.error_count() > 0, "{subject}");

@@ -1,0 +1,8 @@
+//! The bundled grammars, each on every backend.
+
+mod calc;
+mod corpus;
+mod json;
+mod languages;
+mod lua;
+mod luac;
