@@ -129,7 +129,10 @@ fn a_key_has_a_rule_a_start_in_its_own_text_and_a_version() {
             assert!(cache.rule_name(key.rule).unwrap().contains("Block"), "{subject}: {key:?}");
         }
         editor.edit(insert(0, "x = 1 "));
-        assert_eq!(editor.parser.cache().keys().filter(|it| it.version == 2).collect::<Vec<_>>(), keys);
+        assert_eq!(
+            editor.parser.cache().keys().filter(|it| it.version == 2).collect::<Vec<_>>(),
+            keys
+        );
         editor.parser.cache_mut().clear();
         assert_eq!(editor.parser.cache().keys().count(), 0);
     }
@@ -142,7 +145,8 @@ fn a_refused_edit_makes_no_version() {
         editor.edit(open_comment());
         let Editor { parser, tree, grammar, .. } = &mut editor;
         let edits = [insert(0, "x")];
-        let refused = parser.parse_incremental("x", Some(tree), &edits, subject.entry, grammar.as_ref());
+        let refused =
+            parser.parse_incremental("x", Some(tree), &edits, subject.entry, grammar.as_ref());
         assert!(matches!(refused, Err(ParseError::Edit(_))), "{subject}");
         assert_eq!(parser.cache().version(), 2);
         assert!(editor.edit(remove_comment()).cache_hits > 0, "{subject}");

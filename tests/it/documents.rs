@@ -11,7 +11,8 @@ use crate::subjects::*;
 
 #[test]
 fn a_batch_is_applied_as_if_stably_sorted() {
-    let batch = [insert(3, "c"), insert(3, "d"), replace(2..3, "b"), insert(2, "a"), insert(0, " ")];
+    let batch =
+        [insert(3, "c"), insert(3, "d"), replace(2..3, "b"), insert(2, "a"), insert(0, " ")];
     for subject in JSON.iter() {
         let mut document = subject.open(r#"["x"]"#);
         let snapshot = document.tree().clone();
@@ -27,7 +28,8 @@ fn a_bad_edit_is_an_error_and_changes_nothing() {
         let (text, at) = (format!("{padding}x = '😀'\n{padding}"), padding.len());
         let past = EditError::PastTheEnd { offset: text.len() as u64 + 1 };
         let inside = EditError::InsideCharacter { offset: offset(at + 6) };
-        let overlap = |second| EditError::Overlap { first: range(at..at + 3), second: range(second) };
+        let overlap =
+            |second| EditError::Overlap { first: range(at..at + 3), second: range(second) };
         let cases = [
             (vec![insert(text.len() + 1, "x")], past.clone()),
             (vec![insert(0, "good"), replace(1..text.len() + 1, "")], past),
@@ -54,7 +56,10 @@ fn a_bad_edit_is_an_error_and_changes_nothing() {
 
 #[test]
 fn a_reversed_edit_cannot_be_made() {
-    assert_eq!(TextEdit::checked(2, 1, String::new()), Err(EditError::Reversed { start: 2, end: 1 }));
+    assert_eq!(
+        TextEdit::checked(2, 1, String::new()),
+        Err(EditError::Reversed { start: 2, end: 1 })
+    );
 }
 
 #[test]

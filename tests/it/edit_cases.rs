@@ -185,7 +185,8 @@ fn an_error_follows_a_reused_node() {
         let outcome = document.edit(&[replace(1..3, "")]).unwrap();
         assert!(outcome.stats().reused_bytes > 1000, "{subject}: {outcome:?}");
         let error = document.diagnostics().next().unwrap();
-        let mut expected: Vec<_> = error.expected().map(|it| error.language().kind_name(it)).collect();
+        let mut expected: Vec<_> =
+            error.expected().map(|it| error.language().kind_name(it)).collect();
         expected.sort_unstable();
         assert_eq!(expected, [".", ";", "?"], "{subject}");
     }
@@ -223,7 +224,10 @@ fn edits_touch() {
 
 #[test]
 fn two_inserts_share_an_offset() {
-    check_json("[1]", &[vec![insert(2, ", "), insert(2, "2")], vec![insert(0, "["), insert(0, "")]]);
+    check_json(
+        "[1]",
+        &[vec![insert(2, ", "), insert(2, "2")], vec![insert(0, "["), insert(0, "")]],
+    );
 }
 
 #[test]

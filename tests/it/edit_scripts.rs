@@ -104,10 +104,11 @@ fn check(subjects: &[Subject], Material { valid, pieces }: Material) {
 
 #[test]
 fn calc() {
-    let valid = "let a = 1.5 + 2 * (b - 3); # é\nprint -a ^ -f(a, g(), 4)(5) / 6;\r\nlet b = ((a));";
+    let valid =
+        "let a = 1.5 + 2 * (b - 3); # é\nprint -a ^ -f(a, g(), 4)(5) / 6;\r\nlet b = ((a));";
     let pieces = &[
-        "let ", "print ", "=", ";", "+", "-", "*", "^", "(", ")", ",", "1", ".", "x", " ", "\n", "#",
-        "😀", "\u{feff}",
+        "let ", "print ", "=", ";", "+", "-", "*", "^", "(", ")", ",", "1", ".", "x", " ", "\n",
+        "#", "😀", "\u{feff}",
     ];
     check(&CALC, Material { valid, pieces });
 }
@@ -136,9 +137,41 @@ end
 while true do for k, v in pairs(t) do print { k } break end end
 return t"#;
     let pieces = &[
-        "end ", " do ", "if ", " then ", "else", "local ", "function ", "return ", "(", ")", "{",
-        "}", "[", "]", "[[", "]]", "--", "-", "=", ",", ".", ":", "\"", "'", "\\", "x", "1", "e",
-        "+", "^", "#", " ", "\n", "\r", "é",
+        "end ",
+        " do ",
+        "if ",
+        " then ",
+        "else",
+        "local ",
+        "function ",
+        "return ",
+        "(",
+        ")",
+        "{",
+        "}",
+        "[",
+        "]",
+        "[[",
+        "]]",
+        "--",
+        "-",
+        "=",
+        ",",
+        ".",
+        ":",
+        "\"",
+        "'",
+        "\\",
+        "x",
+        "1",
+        "e",
+        "+",
+        "^",
+        "#",
+        " ",
+        "\n",
+        "\r",
+        "é",
     ];
     check(&LUA, Material { valid, pieces });
 }

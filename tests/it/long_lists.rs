@@ -21,7 +21,8 @@ fn check(subjects: &[Subject], mark: &str, short: &str, long: &str) {
         let [short, long] = [short, long].map(|text| {
             let mut document = subject.open(text);
             let places = [text.rfind(mark), text[..text.len() / 2].rfind(mark), text.find(mark)];
-            let work = places.map(|at| work_of(&mut document, insert(at.unwrap() + mark.len(), "7")));
+            let work =
+                places.map(|at| work_of(&mut document, insert(at.unwrap() + mark.len(), "7")));
             assert_eq!(document.diagnostics().len(), 0, "{subject}");
             assert!(*document.tree() == subject.parse(&document.text()), "{subject}");
             work

@@ -63,7 +63,11 @@ fn nesting(tree: &GreenNode<Kind>) -> String {
 
 #[test]
 fn calc() {
-    check(&CALC, sexp, &[("print 1 + x;", "(Program (Print print (Binary (Number 1) + (Variable x)) ;))")]);
+    check(
+        &CALC,
+        sexp,
+        &[("print 1 + x;", "(Program (Print print (Binary (Number 1) + (Variable x)) ;))")],
+    );
 }
 
 #[test]
@@ -94,7 +98,8 @@ fn an_empty_node_stands_at_the_end_of_the_token_before_it() {
 #[test]
 fn a_node_that_starts_with_an_empty_one_starts_at_its_first_token() {
     let subjects = with_names("File = ';' Item; Item = Flag NAME; Flag = '!'?;");
-    let item = |tree: &GreenNode<Kind>| format!("{:?}", tree.root().children().next().unwrap().range());
+    let item =
+        |tree: &GreenNode<Kind>| format!("{:?}", tree.root().children().next().unwrap().range());
     check(&subjects, item, &[(";  a", "3..4")]);
 }
 
@@ -107,7 +112,11 @@ fn a_missing_token_leaves_nothing() {
 #[test]
 fn an_arrow_wraps_all_that_its_rule_has_matched() {
     let chain = with_names("File = '=' chain; chain = NAME ('.' NAME -> Field)*;");
-    check(&chain, sexp, &[("= a", "(File = a)"), ("= a.b.c", "(File = (Field (Field a . b) . c))")]);
+    check(
+        &chain,
+        sexp,
+        &[("= a", "(File = a)"), ("= a.b.c", "(File = (Field (Field a . b) . c))")],
+    );
     check(&chain, brackets, &[("= a . b ", "= [a . b] ")]);
     let inside = with_names("File = Item; Item = NAME ('!' -> Loud | '?' -> Unsure) ';';");
     check(&inside, sexp, &[("a?;", "(File (Item (Unsure a ?) ;))")]);

@@ -16,7 +16,8 @@ fn ranges(candidates: &[ReuseCandidate]) -> Vec<TextRange> {
 
 #[test]
 fn a_region_is_the_edits_and_sixteen_bytes_within_the_text() {
-    let region = AffectedRegion::from_edits(&[replace(90..95, ""), insert(5, "x")], Some(100.into()));
+    let region =
+        AffectedRegion::from_edits(&[replace(90..95, ""), insert(5, "x")], Some(100.into()));
     assert_eq!((region.union(), region.expanded()), (range(5..95), range(0..100)));
     assert_eq!(region.regions(), [range(0..21), range(74..100)]);
     assert_eq!(AffectedRegion::from_edits(&[insert(50, "x")], None).expanded(), range(34..66));
@@ -39,7 +40,9 @@ fn reusable_nodes_are_maximal_undamaged_and_largest_first() {
         all.push(damage);
         all.sort_by_key(|it| it.start());
         assert!(all.is_sorted_by(|a, b| a.end() <= b.start()), "{subject}: {all:?}");
-        assert!(find_reusable_nodes(&tree, range(0..text.len()), ReuseBudget::default()).is_empty());
+        assert!(
+            find_reusable_nodes(&tree, range(0..text.len()), ReuseBudget::default()).is_empty()
+        );
     }
 }
 
@@ -54,7 +57,9 @@ fn a_session_indexes_candidates_by_their_start_in_the_new_text() {
         assert_eq!(*session.affected(), AffectedRegion::from_edits(&edits, Some(tree.len())));
 
         let is_after = |it: &ReuseCandidate| it.range.start() > offset(25_000);
-        assert!(session.reusable().iter().any(is_after) && !session.reusable().iter().all(is_after));
+        assert!(
+            session.reusable().iter().any(is_after) && !session.reusable().iter().all(is_after)
+        );
         for candidate in session.reusable() {
             let start = candidate.range.start() + offset(if is_after(candidate) { 5 } else { 0 });
             let found: Vec<_> = session.candidates_at(start).map(|it| it.range).collect();
@@ -82,6 +87,10 @@ fn a_session_with_a_cache_also_offers_its_pieces() {
         let start = cache.keys().last().unwrap().start - offset(4);
         let with = IncrementalSession::with_cache(Some(commented.tree()), &close, &cache);
         let without = IncrementalSession::new(Some(commented.tree()), &close);
-        assert_eq!([&with, &without].map(|it| it.candidates_at(start).count()), [1, 0], "{subject}");
+        assert_eq!(
+            [&with, &without].map(|it| it.candidates_at(start).count()),
+            [1, 0],
+            "{subject}"
+        );
     }
 }

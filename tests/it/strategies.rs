@@ -10,7 +10,8 @@ use crate::subjects::*;
 fn check(change: fn(&mut ParseOptions), batch: &[TextEdit], expected: Strategy) {
     let text = lua_functions(10_000);
     for subject in LUA.iter() {
-        let stats = &subject.replay(&text, &[batch.to_vec()], &options(change), ParseCache::new())[0];
+        let stats =
+            &subject.replay(&text, &[batch.to_vec()], &options(change), ParseCache::new())[0];
         assert_eq!(stats.strategy, expected, "{subject}");
         assert_eq!(stats.reused_bytes == 0, matches!(expected, Strategy::Full(_)), "{subject}");
     }
@@ -28,7 +29,11 @@ fn each_limit_holds_up_to_its_value() {
 
     // It is the regions that count, not their cover.
     check(|it| it.max_affected_ratio = 0.1, &three, Strategy::Incremental);
-    check(|it| it.max_affected_ratio = 0.1, &[replace(0..2000, "")], Strategy::Full(TooMuchAffected));
+    check(
+        |it| it.max_affected_ratio = 0.1,
+        &[replace(0..2000, "")],
+        Strategy::Full(TooMuchAffected),
+    );
     check(|_| {}, &[replace(0..9900, "")], Strategy::Full(TooMuchAffected));
 }
 
@@ -41,7 +46,8 @@ fn reuse_can_be_turned_off() {
 fn no_edits_give_the_old_tree() {
     let text = lua_functions(10_000);
     for subject in LUA.iter() {
-        let (old, first) = subject.parse_in(&text, &IncrementalSession::new(None, &[])).into_parts();
+        let (old, first) =
+            subject.parse_in(&text, &IncrementalSession::new(None, &[])).into_parts();
         assert_eq!(first.strategy, Strategy::Full(NoOldTree));
         let parse = subject.parse_in(&text, &IncrementalSession::new(Some(&old), &[]));
         let stats = parse.stats();
@@ -72,8 +78,10 @@ fn a_tree_from_another_grammar_or_backend_is_not_reused() {
 fn a_tree_from_another_entry_is_not_reused() {
     for subject in JSON.iter() {
         let old = subject.parse("[1]");
-        let (array, session) = (old.language().kind("Array"), IncrementalSession::new(Some(&old), &[]));
-        let parse = subject.backend().parse_with_session("[1]".into(), array.unwrap(), &session).unwrap();
+        let (array, session) =
+            (old.language().kind("Array"), IncrementalSession::new(Some(&old), &[]));
+        let parse =
+            subject.backend().parse_with_session("[1]".into(), array.unwrap(), &session).unwrap();
         assert_eq!(parse.stats().strategy, Strategy::Full(ForeignTree));
         assert_eq!(parse.tree().sexp().to_string(), r#"(Array "[" (Number "1") "]")"#);
     }
@@ -97,7 +105,8 @@ fn a_volatile_rule_is_parsed_again_after_every_edit() {
                 for stats in subject.replay(&text, &batches, &options, ParseCache::new()) {
                     let mut reused = stats.trace.iter().filter(|it| it.verdict == Verdict::Reused);
                     let whole = reused.clone().any(|it| it.range.contains_range(live));
-                    let part = reused.any(|it| it.range.intersect(live).is_some_and(|it| !it.is_empty()));
+                    let part =
+                        reused.any(|it| it.range.intersect(live).is_some_and(|it| !it.is_empty()));
                     let place = format!("{subject}, block size {block_size}");
                     assert_eq!((whole, part), (is_reused, is_reused), "{place}");
                     assert!(stats.reused_bytes > items.len() * 3 / 2, "{place}: {stats:?}");
@@ -112,7 +121,9 @@ fn the_trace_accounts_for_the_counts() {
     let (text, batches) = (lua_functions(20_000), [vec![insert(10_000, " ")]]);
     for subject in LUA.iter() {
         let [quiet, traced] = [false, true].map(|trace| {
-            subject.replay(&text, &batches, &options(|it| it.trace = trace), ParseCache::new()).remove(0)
+            subject
+                .replay(&text, &batches, &options(|it| it.trace = trace), ParseCache::new())
+                .remove(0)
         });
         assert_eq!(quiet.trace, []);
         let reused = traced.trace.iter().filter(|it| it.verdict == Verdict::Reused);

@@ -113,7 +113,9 @@ pub fn insert(at: usize, new: &str) -> TextEdit {
 /// At least `len` bytes of small Lua functions, all different, with no `]]`.
 pub fn lua_functions(len: usize) -> String {
     numbered(len, |n| {
-        format!("function f{n}(a, b)\n  local sum = a + b * {n} -- so far\n  return {{ sum, 'x' }}\nend\n")
+        format!(
+            "function f{n}(a, b)\n  local sum = a + b * {n} -- so far\n  return {{ sum, 'x' }}\nend\n"
+        )
     })
 }
 

@@ -66,7 +66,8 @@ impl Language {
             match event {
                 WalkEvent::Enter(node) => {
                     let is_leaf = node.children().next().is_none();
-                    let space = if is_leaf { " ".into() } else { format!("\n{}", "  ".repeat(depth)) };
+                    let space =
+                        if is_leaf { " ".into() } else { format!("\n{}", "  ".repeat(depth)) };
                     write!(outline, "{space}{}({}", label(node.label()), node.kind_name()).unwrap();
                     depth += 1;
                 }

@@ -21,8 +21,20 @@ for k, v in f, t do end
 pub const CASES: [(&[&str], &[&str]); 6] = [
     // Strings
     (
-        &["x = 'a\\z \n\n b'", r"x = '\u{0}\u{7FFFFFFF}'", "x = 'a\\\nb\\\r\nc'", r"x = '\0\25a\2555'"],
-        &[r"x = '\u{80000000}'", r"x = '\u{}'", r"x = '\256'", r"x = '\xf'", r"x = '\q'", "x = 'a\nb'"],
+        &[
+            "x = 'a\\z \n\n b'",
+            r"x = '\u{0}\u{7FFFFFFF}'",
+            "x = 'a\\\nb\\\r\nc'",
+            r"x = '\0\25a\2555'",
+        ],
+        &[
+            r"x = '\u{80000000}'",
+            r"x = '\u{}'",
+            r"x = '\256'",
+            r"x = '\xf'",
+            r"x = '\q'",
+            "x = 'a\nb'",
+        ],
     ),
     // Numerals
     (
@@ -36,18 +48,43 @@ pub const CASES: [(&[&str], &[&str]); 6] = [
     ),
     // The first line
     (
-        &["#!/usr/bin/lua\nx = 1", "# any text", "\u{feff}#!lua\nx = 1", "#!lua\r\nx = 1", "#a\r)", "#\nx = 1"],
+        &[
+            "#!/usr/bin/lua\nx = 1",
+            "# any text",
+            "\u{feff}#!lua\nx = 1",
+            "#!lua\r\nx = 1",
+            "#a\r)",
+            "#\nx = 1",
+        ],
         &[" #!lua", "\n#!lua", "x = 1 #!lua", "#!lua\n)"],
     ),
     // Statements
     (
-        &["", ";;", "goto l ::l::", "local a <const>, b <close> = 1", "const, close = 1", "return;"],
+        &[
+            "",
+            ";;",
+            "goto l ::l::",
+            "local a <const>, b <close> = 1",
+            "const, close = 1",
+            "return;",
+        ],
         &["goto = 1", "local a <other> = 1", "return 1 x = 2", "return;;", "for a.b in c do end"],
     ),
     // Assignments and calls
     (
         &["f().x, (a)[1] = 1", "f'a'{}[[b]]:m()", "(f)()", "f{1; 2,}", "function f(...) end"],
-        &["f() = 1", "a.b", "a", "(a) = 1", "a, f() = 1", "a:b", "a:b = 1", "'a':f()", "f(1,)", "f{,}"],
+        &[
+            "f() = 1",
+            "a.b",
+            "a",
+            "(a) = 1",
+            "a, f() = 1",
+            "a:b",
+            "a:b = 1",
+            "'a':f()",
+            "f(1,)",
+            "f{,}",
+        ],
     ),
 ];
 
