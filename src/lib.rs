@@ -21,6 +21,8 @@
 
 mod document;
 mod incremental_parser;
+#[cfg(feature = "render")]
+pub mod render;
 pub mod testing;
 
 pub use document::Document;

@@ -1,0 +1,25 @@
+//! The subcommands.
+
+mod parse;
+mod replay;
+
+use crate::console::Console;
+use crate::failure::Failure;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Parse files, and print their trees and diagnostics
+    Parse(parse::Args),
+    /// Parse a file, apply batches of edits to it, and print what each one cost
+    Replay(replay::Args),
+}
+
+impl Command {
+    /// An error ends the command. What it can go on from, it reports to `console`.
+    pub fn run(&self, console: &mut Console) -> Result<(), Failure> {
+        match self {
+            Self::Parse(args) => parse::run(args, console),
+            Self::Replay(args) => replay::run(args, console),
+        }
+    }
+}

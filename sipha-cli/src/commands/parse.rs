@@ -1,0 +1,118 @@
+//! `sipha parse`
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use sipha::render::visible;
+use sipha::{Parse, ParseOptions, Parser};
+
+use crate::console::Console;
+use crate::failure::{Failure, Status};
+use crate::files::{self, Reader};
+use crate::format::{Format, json_string};
+use crate::in_order;
+use crate::languages::{LanguageArgs, Parsers};
+use crate::settings::Settings;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The files to parse; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    language: LanguageArgs,
+    #[command(flatten)]
+    reader: Reader,
+    /// How to print each tree
+    #[arg(long, value_enum, default_value_t = Format::Tree)]
+    format: Format,
+    /// After each file, print a line of JSON with its size, time, memory and errors
+    #[arg(long)]
+    stats: bool,
+    /// Parse N files at a time; 0 is one a core
+    #[arg(long, short, value_name = "N", default_value_t = 0)]
+    jobs: usize,
+}
+
+struct Parsed<'a> {
+    path: &'a Path,
+    parse: Parse,
+    time: Duration,
+}
+
+pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
+    files::check_stdin(args.files.iter().chain(&args.language.grammar).map(PathBuf::as_path))?;
+    let settings = Settings::from_env()?;
+    let mut parsers = Parsers::new(&args.language, &args.reader)?;
+    in_order::for_each(
+        args.files.iter().map(|path| (path, parsers.for_file(path))),
+        args.jobs,
+        |(path, parser)| parse_file(path, &parser?, &args.reader, &settings.options),
+        |result| match result {
+            Ok(parsed) => show(&parsed, args, &settings, console),
+            Err(failure) => {
+                console.report(&failure);
+                Ok(())
+            }
+        },
+    )
+}
+
+fn parse_file<'a>(
+    path: &'a Path,
+    parser: &Parser,
+    reader: &Reader,
+    options: &ParseOptions,
+) -> Result<Parsed<'a>, Failure> {
+    let text = reader.input(path)?;
+    let start = Instant::now();
+    let parse = parser.parse_with(text.as_str(), options);
+    let time = start.elapsed();
+    Ok(Parsed { path, parse: parse.map_err(|error| Failure::at(files::name(path), error))?, time })
+}
+
+fn show(
+    parsed: &Parsed<'_>,
+    args: &Args,
+    settings: &Settings,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let file = files::name(parsed.path);
+    if parsed.parse.has_errors() {
+        console.raise(Status::BadInput);
+    }
+    console.print(|out| write_result(&file, parsed, args, out))?;
+    console.diagnostics(&file, parsed.parse.tree());
+    settings.explain(&file, parsed.parse.stats(), console);
+    Ok(())
+}
+
+fn write_result(
+    file: &str,
+    parsed: &Parsed<'_>,
+    args: &Args,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let tree = parsed.parse.tree();
+    // Measured first, because asking for a line or a column adds an index to the tree.
+    let tree_bytes = args.stats.then(|| tree.heap_bytes());
+    if args.format == Format::Tree && args.files.len() > 1 {
+        writeln!(out, "{}:", visible(file))?;
+    }
+    args.format.write(file, tree, out)?;
+    if let Some(tree_bytes) = tree_bytes {
+        if args.format.leaves_line_open(tree) {
+            writeln!(out)?;
+        }
+        writeln!(
+            out,
+            r#"{{"file":{},"bytes":{},"nanos":{},"tree_bytes":{tree_bytes},"errors":{}}}"#,
+            json_string(file),
+            u32::from(tree.len()),
+            parsed.time.as_nanos(),
+            tree.error_count(),
+        )?;
+    }
+    out.flush()
+}

@@ -1,0 +1,153 @@
+//! `sipha replay`
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use sipha::incremental::TextEdit;
+use sipha::syntax::GreenNode;
+use sipha::{Document, Parser};
+
+use crate::console::Console;
+use crate::failure::{Failure, Status};
+use crate::files::{self, Reader};
+use crate::format::Format;
+use crate::languages::{LanguageArgs, Parsers};
+use crate::settings::Settings;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The text to start from; `-` is standard input
+    file: PathBuf,
+    /// JSON Lines, a batch to a line: [{"start": 10, "end": 12, "text": "x"}]
+    edits: PathBuf,
+    #[command(flatten)]
+    language: LanguageArgs,
+    #[command(flatten)]
+    reader: Reader,
+    /// How to print the last tree
+    #[arg(long, value_enum, default_value_t = Format::None)]
+    format: Format,
+    /// Compare every step with a fresh parse, and exit with 1 at the first difference
+    #[arg(long)]
+    verify: bool,
+}
+
+pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
+    let paths = [&args.file, &args.edits].into_iter().chain(&args.language.grammar);
+    files::check_stdin(paths.map(PathBuf::as_path))?;
+    let settings = Settings::from_env()?;
+    let parser = Parsers::new(&args.language, &args.reader)?.for_file(&args.file)?;
+    let script = args.reader.instructions(&args.edits)?;
+    let text = args.reader.input(&args.file)?;
+
+    let file = files::name(&args.file);
+    let mut document =
+        Document::with_backend(parser.clone(), parser.entry(), &text, settings.options.clone())
+            .map_err(|error| Failure::at(&file, error))?;
+    let mut verifier = args.verify.then_some(Verifier { parser, text });
+
+    for (step, (number, line)) in (1_u64..).zip(batch_lines(&script)) {
+        let place = format!("{}:{number}", files::name(&args.edits));
+        let edits = read_batch(line, &place)?;
+
+        // Dropping the outcome frees the old tree, which is a part of what an edit costs.
+        let start = Instant::now();
+        let stats = document.edit(&edits).map(|outcome| outcome.stats().clone());
+        let nanos = start.elapsed().as_nanos();
+        let stats = stats.map_err(|error| Failure::at(&place, error))?;
+
+        let tree = document.tree();
+        let (bytes, reused, errors) =
+            (u32::from(tree.len()), stats.reused_bytes, tree.error_count());
+        console.print(|out| {
+            write!(out, r#"{{"step":{step},"nanos":{nanos},"bytes":{bytes},"#)?;
+            writeln!(out, r#""reused_bytes":{reused},"errors":{errors}}}"#)
+        })?;
+        settings.explain(&format!("step {step}"), &stats, console);
+        if let Some(what) = verifier.as_mut().and_then(|it| it.difference(edits, tree)) {
+            let message = format!("step {step} differs from a fresh parse in its {what}");
+            return Err(Failure::new(Status::BadInput, place, message));
+        }
+    }
+    console.print(|out| args.format.write(&file, document.tree(), out))?;
+    console.diagnostics(&file, document.tree());
+    Ok(())
+}
+
+/// The lines that are not blank, each with its number.
+fn batch_lines(script: &str) -> impl Iterator<Item = (u64, &str)> {
+    let script = script.strip_prefix('\u{feff}').unwrap_or(script);
+    let lines = script.lines().flat_map(|line| line.split('\r'));
+    (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty())
+}
+
+#[derive(serde::Deserialize)]
+#[serde(expecting = "an edit")]
+struct Edit {
+    start: u64,
+    end: u64,
+    text: String,
+}
+
+fn read_batch(line: &str, place: &str) -> Result<Vec<TextEdit>, Failure> {
+    let edits: Vec<Edit> = serde_json::from_str(line).map_err(|error| {
+        // serde_json ends its message with a place of its own, in bytes of this one line.
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        let column = line[..line.ceil_char_boundary(error.column())].chars().count().max(1);
+        let example = r#"[{"start": 10, "end": 12, "text": "x"}]"#;
+        Failure::at(format!("{place}:{column}"), format!("{cause}; a batch looks like {example}"))
+    })?;
+    let edits = edits.into_iter().map(|edit| TextEdit::checked(edit.start, edit.end, edit.text));
+    edits.collect::<Result<_, _>>().map_err(|error| Failure::at(place, error))
+}
+
+/// Follows the edits in a plain string, so that it takes nothing on trust from the tree.
+struct Verifier {
+    parser: Parser,
+    text: String,
+}
+
+impl Verifier {
+    /// Applies `edits`, which a document has accepted, and names what is wrong with its `tree`.
+    fn difference(&mut self, mut edits: Vec<TextEdit>, tree: &GreenNode) -> Option<&'static str> {
+        edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        let (mut text, mut kept) = (String::with_capacity(self.text.len()), 0);
+        for edit in &edits {
+            text.extend([&self.text[kept..edit.range.start().into()], &edit.text]);
+            kept = edit.range.end().into();
+        }
+        self.text = text + &self.text[kept..];
+
+        let fresh = self.parser.parse(self.text.as_str());
+        if tree.text() != self.text {
+            Some("text")
+        } else if !tree.diagnostics().eq(fresh.diagnostics()) {
+            Some("diagnostics")
+        } else {
+            (tree != fresh.tree()).then_some("tree")
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_verifier_sees_each_kind_of_difference() {
+        let parser = |rules: &str| {
+            Parser::new(&sipha::Grammar::parse(&format!("grammar g; {rules}")).unwrap()).unwrap()
+        };
+        let difference = |rules, text: &str| {
+            let mut verifier = Verifier { parser: parser("A = 'a'*;"), text: "a".into() };
+            let edits = vec![TextEdit::insert(0.into(), "a".into())];
+            verifier.difference(edits, parser(rules).parse(text).tree())
+        };
+        assert_eq!(difference("A = 'a'*;", "aa"), None);
+        assert_eq!(difference("A = 'a'*;", "a"), Some("text"));
+        assert_eq!(difference("A = 'a';", "aa"), Some("diagnostics"));
+        assert_eq!(difference("A = B*; B = 'a';", "aa"), Some("tree"));
+    }
+}

@@ -1,0 +1,131 @@
+//! Standard output for results, standard error for diagnostics, and the status that they add up to.
+
+use std::env;
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::process::ExitCode;
+
+use clap::ColorChoice;
+use sipha::render::{Renderer, visible};
+use sipha::syntax::GreenNode;
+
+use crate::failure::{Failure, Status};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Diagnostics")]
+pub struct ConsoleArgs {
+    /// Show at most N diagnostics a file, or all with 0
+    #[arg(long, global = true, value_name = "N", default_value_t = 20)]
+    max_errors: usize,
+    /// When to use colour; `auto` is on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
+    color: ColorChoice,
+}
+
+pub type Output = BufWriter<StdoutLock<'static>>;
+
+pub struct Console {
+    output: Output,
+    color: bool,
+    max_errors: usize,
+    status: Status,
+}
+
+impl Console {
+    pub fn new(args: &ConsoleArgs) -> Self {
+        let color = match args.color {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => {
+                io::stderr().is_terminal()
+                    && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                    && env::var_os("TERM").is_none_or(|term| term != "dumb")
+            }
+        };
+        Self {
+            output: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+            color,
+            max_errors: if args.max_errors == 0 { usize::MAX } else { args.max_errors },
+            status: Status::Clean,
+        }
+    }
+
+    /// Writes results.
+    pub fn print(
+        &mut self,
+        write: impl FnOnce(&mut Output) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        write(&mut self.output).map_err(Failure::output)
+    }
+
+    /// Writes a line to standard error, after the results so far. `text` must be safe to print.
+    pub fn note(&mut self, text: impl Display) {
+        // What cannot be flushed stays in the buffer, so `print` or `finish` meets the error again.
+        let _ = self.output.flush();
+        // There is nowhere to report that standard error is closed, and results may still be wanted.
+        let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+    }
+
+    /// Makes the exit status at least `status`.
+    pub fn raise(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    /// Shows the first diagnostics of `tree`.
+    pub fn diagnostics(&mut self, file: &str, tree: &GreenNode) {
+        let renderer = Renderer::new(file).color(self.color);
+        let shown = tree.diagnostics().map(|it| renderer.diagnostic(tree, &it));
+        self.show_first(file, tree.error_count(), shown);
+    }
+
+    /// Shows `failure`, and raises the exit status to match.
+    pub fn report(&mut self, failure: &Failure) {
+        match failure {
+            Failure::Message { status, place, message } => {
+                self.raise(*status);
+                let error = if self.color { "\x1b[1;91merror\x1b[0m" } else { "error" };
+                self.note(format_args!("{}: {error}: {}", visible(place), visible(message)));
+            }
+            Failure::Grammar { file, error } => {
+                self.raise(Status::Unusable);
+                let renderer = Renderer::new(file).color(self.color);
+                let errors = || error.diagnostics().iter().filter(|it| it.is_error());
+                let shown = errors().map(|it| renderer.grammar_diagnostic(error.text(), it));
+                self.show_first(file, errors().count(), shown);
+            }
+            Failure::ClosedPipe => {}
+        }
+    }
+
+    pub fn finish(mut self, outcome: Result<(), Failure>) -> ExitCode {
+        if let Err(failure) = outcome.and_then(|()| self.print(Write::flush)) {
+            self.report(&failure);
+        }
+        ExitCode::from(self.status as u8)
+    }
+
+    fn show_first(&mut self, file: &str, count: usize, shown: impl Iterator<Item = String>) {
+        let limit = self.max_errors;
+        for text in shown.take(limit) {
+            self.note(format_args!("{text}\n"));
+        }
+        if count > limit {
+            self.note(format_args!(
+                "{}: note: showing {limit} of {count} errors; `--max-errors 0` shows all",
+                visible(file),
+            ));
+        }
+    }
+}
+
+/// Prints the help or the version, or what is wrong with the arguments.
+pub fn usage(error: &clap::Error) -> ExitCode {
+    if !error.use_stderr() {
+        error.exit();
+    }
+    // The message quotes an argument, which a wildcard may have made from any file's name.
+    for line in error.render().to_string().lines() {
+        let _ = writeln!(io::stderr(), "{}", visible(line));
+    }
+    ExitCode::from(Status::Unusable as u8)
+}

@@ -1,0 +1,111 @@
+//! From the options and a file's name to a parser.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use sipha::backend::Backend;
+use sipha::{Grammar, Parser};
+use sipha_languages::Bundled;
+
+use crate::failure::Failure;
+use crate::files::{self, Reader};
+
+#[derive(clap::Args)]
+pub struct LanguageArgs {
+    /// Use the grammar in this file
+    #[arg(long, value_name = "FILE", conflicts_with = "language")]
+    pub grammar: Option<PathBuf>,
+    /// Use this bundled language [default: by each file's extension]
+    #[arg(long, value_name = "NAME", value_parser = bundled)]
+    language: Option<&'static Bundled>,
+    /// The parsing algorithm: auto, ll, pratt or peg
+    #[arg(long, value_name = "NAME", default_value_t = Backend::Auto)]
+    backend: Backend,
+    /// Start at this rule [default: the grammar's first]
+    #[arg(long, value_name = "RULE")]
+    entry: Option<String>,
+}
+
+impl LanguageArgs {
+    fn load_bundled(&self, language: &Bundled) -> Result<Parser, Failure> {
+        self.enter(match self.backend {
+            Backend::Auto => language.parser(),
+            _ => self.compile(&format!("{}.sipha", language.name), language.source)?,
+        })
+    }
+
+    fn compile(&self, file: &str, text: &str) -> Result<Parser, Failure> {
+        Grammar::parse(text)
+            .and_then(|grammar| Parser::with_backend(&grammar, self.backend))
+            .map_err(|error| Failure::Grammar { file: file.to_owned(), error })
+    }
+
+    fn enter(&self, parser: Parser) -> Result<Parser, Failure> {
+        let Some(rule) = &self.entry else { return Ok(parser) };
+        let language = parser.language();
+        let Some(entry) = parser.entries().find(|&kind| language.kind_name(kind) == rule) else {
+            return Err(Failure::general(format_args!(
+                "`{rule}` is not an entry rule of {}; there are: {}",
+                language.name(),
+                list(parser.entries().map(|kind| language.kind_name(kind))),
+            )));
+        };
+        parser.with_entry(entry).map_err(Failure::general)
+    }
+}
+
+/// The parsers of one run. Each is loaded once, and only if it is needed.
+pub struct Parsers<'a> {
+    args: &'a LanguageArgs,
+    /// The one for every file, if the options name it.
+    chosen: Option<Parser>,
+    bundled: HashMap<&'static str, Result<Parser, Failure>>,
+}
+
+impl<'a> Parsers<'a> {
+    pub fn new(args: &'a LanguageArgs, reader: &Reader) -> Result<Self, Failure> {
+        let chosen = match (&args.grammar, args.language) {
+            (Some(path), _) => {
+                Some(args.enter(args.compile(&files::name(path), &reader.instructions(path)?)?)?)
+            }
+            (None, Some(language)) => Some(args.load_bundled(language)?),
+            (None, None) => None,
+        };
+        Ok(Self { args, chosen, bundled: HashMap::new() })
+    }
+
+    pub fn for_file(&mut self, path: &Path) -> Result<Parser, Failure> {
+        if let Some(parser) = &self.chosen {
+            return Ok(parser.clone());
+        }
+        let language = by_extension(path)?;
+        let entry = self.bundled.entry(language.name);
+        entry.or_insert_with(|| self.args.load_bundled(language)).clone()
+    }
+}
+
+fn bundled(name: &str) -> Result<&'static Bundled, String> {
+    sipha_languages::by_name(name).ok_or_else(|| {
+        let names = list(sipha_languages::all().iter().map(|language| language.name));
+        format!("no such bundled language; there are: {names}")
+    })
+}
+
+fn by_extension(path: &Path) -> Result<&'static Bundled, Failure> {
+    let extension = path.extension().map(|extension| extension.to_string_lossy());
+    extension.as_deref().and_then(sipha_languages::by_extension).ok_or_else(|| {
+        let cause = match extension {
+            Some(extension) => format!("no bundled language has the extension `.{extension}`"),
+            None if files::is_stdin(path) => "standard input has no extension".to_owned(),
+            None => "it has no extension".to_owned(),
+        };
+        let known = sipha_languages::all().iter().flat_map(|language| language.extensions);
+        let known = list(known.map(|extension| format!(".{extension}")));
+        let advice = "name its language with `--language` or `--grammar`";
+        Failure::at(files::name(path), format_args!("{cause} (there are: {known}); {advice}"))
+    })
+}
+
+fn list(names: impl Iterator<Item = impl Into<String>>) -> String {
+    names.map(Into::into).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,125 @@
+//! Diagnostics as a person reads them: the place, the message, and the source with its labels.
+//!
+//! ```
+//! use sipha::render::Renderer;
+//! use sipha::{Grammar, Parser};
+//!
+//! let grammar = Grammar::parse("grammar pair; Pair = 'a' ',' 'b';")?;
+//! let parse = Parser::new(&grammar)?.parse("ab");
+//! let diagnostic = parse.diagnostics().next().unwrap();
+//! let shown = Renderer::new("input.txt").diagnostic(parse.tree(), &diagnostic);
+//! assert!(shown.starts_with("input.txt:1:2: error[unexpected-token]: expected `,`"));
+//! assert!(shown.contains("1 | ab"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod excerpt;
+mod lines;
+
+use std::fmt::{self, Write};
+
+use annotate_snippets::{Group, Level};
+use sipha_core::{Diagnostic, GreenNode, TextRange};
+use sipha_grammar::GrammarDiagnostic;
+
+use self::excerpt::{Mark, Role};
+use self::lines::{Lines, PlainText};
+
+/// Shows the diagnostics of one file.
+///
+/// Each starts with `FILE:LINE:COLUMN`, counted from 1 and in characters, and has no final line
+/// break. Long lines are trimmed. All text, the file's name too, is made [`visible`].
+#[derive(Clone, Copy, Debug)]
+pub struct Renderer<'a> {
+    file: &'a str,
+    color: bool,
+}
+
+impl<'a> Renderer<'a> {
+    /// A renderer for the file called `file`, with no colour.
+    pub fn new(file: &'a str) -> Self {
+        Self { file, color: false }
+    }
+
+    /// Sets whether to colour the output with ANSI escapes.
+    #[must_use]
+    pub fn color(self, color: bool) -> Self {
+        Self { color, ..self }
+    }
+
+    /// Shows one of the diagnostics of `tree`. It copies only the text that it shows.
+    pub fn diagnostic<K>(&self, tree: &GreenNode<K>, diagnostic: &Diagnostic<K>) -> String {
+        let mut marks = vec![Mark::new(Role::Fault, diagnostic.range(), "")];
+        for label in diagnostic.labels() {
+            marks.push(Mark::new(Role::Context, label.range(), label.message()));
+        }
+        if let Some(fix) = diagnostic.fix() {
+            let help = format!("help: insert `{}`", fix.text.trim_matches(' '));
+            if fix.range.start() == diagnostic.range().start() {
+                marks[0] = Mark::new(Role::Fault, diagnostic.range(), &help);
+            } else {
+                marks.push(Mark::new(Role::Context, fix.range, &help));
+            }
+        }
+        let group = titled(Level::ERROR, diagnostic.code().as_str(), &diagnostic.message());
+        let group = group.elements(excerpt::snippets(tree, marks));
+        self.finish(Some(tree), diagnostic.range(), group)
+    }
+
+    /// Shows a fault in the grammar whose text is `text`, in time linear in that text.
+    ///
+    /// A grammar that was built in code has no text, and its faults are shown with no place.
+    pub fn grammar_diagnostic(&self, text: Option<&str>, diagnostic: &GrammarDiagnostic) -> String {
+        let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
+        let mut group = titled(level, diagnostic.code().as_str(), diagnostic.message());
+        let text = text.map(PlainText::new);
+        if let Some(text) = &text {
+            let mut marks = vec![Mark::new(Role::Fault, diagnostic.range(), "")];
+            marks.extend(diagnostic.labels().map(|(at, say)| Mark::new(Role::Context, at, say)));
+            group = group.elements(excerpt::snippets(text, marks));
+        }
+        if let Some(help) = diagnostic.help() {
+            group = group.element(Level::HELP.message(visible(help).to_string()));
+        }
+        self.finish(text.as_ref(), diagnostic.range(), group)
+    }
+
+    /// The place is written here because a trimmed excerpt does not know its column.
+    fn finish(&self, text: Option<&impl Lines>, range: TextRange, group: Group<'_>) -> String {
+        let place = text.map(|text| text.position(range.start().into()));
+        let place = place.map(|at| format!(":{}:{}", at.line + 1, at.column + 1));
+        let style = match self.color {
+            true => annotate_snippets::Renderer::styled(),
+            false => annotate_snippets::Renderer::plain(),
+        };
+        // Excerpts are short already, and must not be trimmed twice.
+        let body = style.term_width(usize::from(u16::MAX)).render(&[group]);
+        format!("{}{}: {body}", visible(self.file), place.unwrap_or_default())
+    }
+}
+
+fn titled(level: Level<'static>, code: &'static str, message: &str) -> Group<'static> {
+    Group::with_title(level.primary_title(visible(message).to_string()).id(code))
+}
+
+/// `text` on one line, with an escape for each character that a terminal would act on or hide.
+///
+/// ```
+/// assert_eq!(sipha::render::visible("é\x1b[2J\n").to_string(), r"é\u{1b}[2J\n");
+/// ```
+pub fn visible(text: &str) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        text.chars().try_for_each(|c| match is_invisible(c) {
+            true => write!(f, "{}", c.escape_default()),
+            false => f.write_char(c),
+        })
+    })
+}
+
+/// Controls, blanks that pass for a space, and marks of no width, some of which reorder a line.
+fn is_invisible(c: char) -> bool {
+    c.is_control()
+        || c.is_whitespace() && c != ' '
+        || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+        || matches!(c, '\u{2060}'..='\u{206f}' | '\u{feff}')
+}
