@@ -1,0 +1,51 @@
+//! Every file goes through one decoder.
+
+use crate::sandbox::Sandbox;
+
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+#[test]
+fn input_is_decoded_with_its_byte_order_mark() {
+    let (marked, euros) = ("\u{feff}\"é😀\"", format!("\"{}\"", "€".repeat(99)));
+    for (bytes, option, text) in [
+        (marked.into(), "", marked),
+        (marked.into(), " --encoding latin1", marked),
+        (utf16(marked, u16::to_le_bytes), "", marked),
+        (utf16(marked, u16::to_be_bytes), "", marked),
+        (utf16("1", u16::to_be_bytes), " --encoding UTF-16BE", "1"),
+        (b"\"\xe9\"".into(), " --encoding latin-1", "\"é\""),
+        ([&b"\""[..], &[0x80; 99], b"\""].concat(), " --encoding cp1252", &euros),
+    ] {
+        let sandbox = Sandbox::new().file("a.json", bytes);
+        assert_eq!(sandbox.run(&format!("parse --format text a.json{option}"), 0).out, text);
+    }
+}
+
+#[test]
+fn bad_bytes_have_a_cause_and_a_place() {
+    let sandbox = Sandbox::new()
+        .file("latin.json", b"[\r\n\r\"\xc3\xa9\xe9\"]")
+        .file("cut.json", b"\xff\xfe1\x002")
+        .file("lone.json", b"\xff\xfe1\x00\x00\xd81\x00")
+        .file("wide.json", b"\xff\xfe\0\0");
+    insta::assert_snapshot!(sandbox.run("parse latin.json cut.json lone.json wide.json", 1).err);
+    sandbox.run("parse --grammar latin.json -", 2).says("latin.json:3:3");
+    sandbox.run("replay cut.json latin.json", 2).says("latin.json:3:3");
+    sandbox.run("replay latin.json -", 1).says("latin.json:3:3");
+}
+
+#[test]
+fn grammars_and_edits_need_not_share_the_encoding_of_the_input() {
+    let grammar = "\u{feff}grammar g; A = 'é'*;";
+    let batch = r#"[{"start":0,"end":0,"text":"é"}]"#;
+    for edits in [batch.into(), batch.chars().map(|c| c as u8).collect::<Vec<u8>>()] {
+        let run = Sandbox::new()
+            .file("g", utf16(grammar, u16::to_le_bytes))
+            .file("a", b"\xe9")
+            .file("edits", edits)
+            .run("replay --grammar g --encoding latin1 --format sexp a edits", 0);
+        assert!(run.out.ends_with("(A \"é\" \"é\")\n"), "{}", run.out);
+    }
+}
