@@ -1,0 +1,72 @@
+//! Seeded inputs, the same on every run.
+
+use fastrand::Rng;
+
+const SEED: u64 = 1;
+const WORDS: [&str; 12] = [
+    "count", "index", "name", "path", "value", "limit", "buffer", "options", "result", "key",
+    "width", "parent",
+];
+
+pub(crate) fn flat_array(size: usize) -> String {
+    let items = join(size, ",\n", |rng| match rng.bool() {
+        true => format!("\"{}\"", name(rng)),
+        false => rng.u32(..1_000_000).to_string(),
+    });
+    format!("[\n{items}\n]\n")
+}
+
+pub(crate) fn json_records(size: usize) -> String {
+    let records = join(size, ",\n", |rng| {
+        let [title, first, second] = [(); 3].map(|()| name(rng));
+        let (id, active, x, y) = (rng.u32(..), rng.bool(), rng.f64(), rng.f64());
+        format!(
+            r#"  {{
+    "id": {id},
+    "title": "The \"{title}\" café",
+    "active": {active},
+    "owner": null,
+    "tags": ["{first}", "{second}"],
+    "place": {{ "x": {x:.6}, "y": -{y:.6} }}
+  }}"#
+        )
+    });
+    format!("[\n{records}\n]\n")
+}
+
+pub(crate) fn lua_functions(size: usize) -> String {
+    join(size, "\n", lua_function)
+}
+
+pub(crate) fn lua_modules(size: usize) -> String {
+    join(size, "\n", |rng| {
+        let functions: String = (0..rng.usize(5..80)).map(|_| lua_function(rng)).collect();
+        format!("do\n-- The {} module.\n{functions}end\n", name(rng))
+    })
+}
+
+fn lua_function(rng: &mut Rng) -> String {
+    let [function, a, b, c] = [(); 4].map(|()| name(rng));
+    let number = rng.u32(..1000);
+    let body = match rng.u8(..4) {
+        0 => format!("local {c} = {a} * {number} + {b}\n  return {c}"),
+        1 => format!("if {a} > {number} then\n    return {b}.{c}\n  end"),
+        2 => format!("for _, {c} in ipairs({a}) do\n    {b}:insert({c})\n  end"),
+        _ => format!("return {{ {c} = {a}, label = \"{function}: \" .. {b} }}"),
+    };
+    format!("function {function}({a}, {b})\n  {body}\nend\n")
+}
+
+fn name(rng: &mut Rng) -> String {
+    format!("{}{}", WORDS[rng.usize(..WORDS.len())], rng.u8(..100))
+}
+
+/// Joins items until there are at least `size` bytes.
+fn join(size: usize, separator: &str, mut item: impl FnMut(&mut Rng) -> String) -> String {
+    let mut rng = Rng::with_seed(SEED);
+    let mut text = item(&mut rng);
+    while text.len() < size {
+        text.extend([separator, &item(&mut rng)]);
+    }
+    text
+}

@@ -1,0 +1,29 @@
+//! Measures sipha beside its peers.
+//!
+//! A [`Row`] compares two [`Trial`]s, each of them one contestant doing one task on one input. The
+//! table that the binary prints and the criterion benchmarks are both made from [`rows`].
+//!
+//! | to add | edit |
+//! | --- | --- |
+//! | a row | `rows.rs` |
+//! | a peer | a file in `contestants/` |
+//! | a language | `language.rs`, and each peer that parses it |
+//! | an input | `input.rs` |
+//! | a way of editing | `script.rs`, and `Task` in `trial.rs` |
+
+mod contestants;
+mod generate;
+mod input;
+mod language;
+mod measure;
+mod rows;
+mod script;
+mod table;
+mod trial;
+
+pub use input::{Corpus, Input, Source};
+pub use language::Language;
+pub use measure::Measurement;
+pub use rows::{Comparison, Row, rows};
+pub use table::{TABLE_HEAD, table_line};
+pub use trial::{Trial, Workload};

@@ -1,0 +1,68 @@
+//! Prints the table of results, or repeats one workload for a profiler.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail, ensure};
+use sipha_benches::{Corpus, Row, TABLE_HEAD, rows, table_line};
+
+const USAGE: &str = "\
+Usage: sipha-benches [FILTER]...                  Measure the rows, and print a Markdown table
+       sipha-benches list [FILTER]...             Name the rows
+       sipha-benches profile SECONDS FILTER...    Repeat our side of one row
+
+A row is picked if its name holds every FILTER, in any case.
+Real input comes from $SIPHA_CORPUS/json/real and $SIPHA_LUA_DIR. Without them, it is generated.";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let out = &mut io::stdout();
+    if arguments.iter().any(|it| matches!(*it, "-h" | "--help")) {
+        return Ok(writeln!(out, "{USAGE}")?);
+    }
+    if cfg!(debug_assertions) {
+        writeln!(out, "This is a debug build: measure with --release.\n")?;
+    }
+    let corpus = Corpus::from_env()?;
+    for note in &corpus.notes {
+        writeln!(out, "{note}\n")?;
+    }
+    match arguments.as_slice() {
+        ["list", filters @ ..] => Ok(writeln!(out, "{}", names(&pick(&corpus, filters)?))?),
+        ["profile"] => bail!("`profile` needs a number of seconds\n\n{USAGE}"),
+        ["profile", seconds, filters @ ..] => profile(out, &pick(&corpus, filters)?, seconds),
+        filters => table(out, &pick(&corpus, filters)?),
+    }
+}
+
+fn pick(corpus: &Corpus, filters: &[&str]) -> Result<Vec<Row>> {
+    let (picked, rest): (Vec<_>, Vec<_>) = rows(corpus).into_iter().partition(|row| {
+        filters.iter().all(|filter| row.name.to_lowercase().contains(&filter.to_lowercase()))
+    });
+    ensure!(!picked.is_empty(), "no row matches {filters:?}. The rows are:\n{}", names(&rest));
+    Ok(picked)
+}
+
+fn names(rows: &[Row]) -> String {
+    rows.iter().map(|row| row.name.as_str()).collect::<Vec<_>>().join("\n")
+}
+
+fn table(out: &mut impl Write, rows: &[Row]) -> Result<()> {
+    writeln!(out, "{TABLE_HEAD}")?;
+    for row in rows {
+        writeln!(out, "{}", table_line(row, &row.measure()?))?;
+    }
+    Ok(())
+}
+
+fn profile(out: &mut impl Write, rows: &[Row], seconds: &str) -> Result<()> {
+    let time = seconds.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
+    let time = time.with_context(|| format!("{seconds:?} is not a number of seconds"))?;
+    let ours: Vec<_> = rows.iter().filter_map(|row| row.trials().first()).collect();
+    let [trial] = ours[..] else {
+        bail!("`profile` takes one timed row, and the filter picks:\n{}", names(rows));
+    };
+    let count = trial.prepare()?.repeat_for(time)?;
+    Ok(writeln!(out, "{trial}: {count} times in {time:?}")?)
+}

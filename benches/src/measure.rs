@@ -1,0 +1,78 @@
+//! Measures a row. Its two trials take turns, so whatever else the machine is doing slows both.
+
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+
+use crate::rows::PRATT;
+use crate::{Comparison, Row, Trial};
+
+/// A row runs until it has had both this many rounds and this much time.
+const MIN_ROUNDS: usize = 3;
+const MIN_TIME: Duration = Duration::from_millis(1500);
+
+/// What one side of a row came to.
+#[derive(Clone, Copy)]
+pub(crate) enum Figure {
+    /// The median time, and the bytes parsed in it if that is the whole input.
+    Time(Duration, Option<usize>),
+    Bytes(usize),
+}
+
+impl Figure {
+    fn cost(self) -> f64 {
+        match self {
+            Self::Time(time, _) => time.as_secs_f64(),
+            Self::Bytes(bytes) => bytes as f64,
+        }
+    }
+}
+
+/// What a row came to.
+pub struct Measurement {
+    pub(crate) ours: Figure,
+    pub(crate) other: Figure,
+    pub(crate) ratio: f64,
+    pub(crate) met: bool,
+}
+
+impl Row {
+    /// Runs the row. It is an error if an input is refused or an edited tree is wrong.
+    pub fn measure(&self) -> Result<Measurement> {
+        let [ours, other] = match &self.comparison {
+            Comparison::Faster(trials) | Comparison::Slower(trials) => interleave(trials)?,
+            Comparison::Heap(source) => {
+                let input = source.load()?;
+                [PRATT.heap_bytes(&input)?, input.text.len()].map(Figure::Bytes)
+            }
+        };
+        let (ratio, met) = if let Comparison::Faster(_) = self.comparison {
+            let ratio = other.cost() / ours.cost();
+            (ratio, ratio >= self.target)
+        } else {
+            let ratio = ours.cost() / other.cost();
+            (ratio, ratio <= self.target)
+        };
+        Ok(Measurement { ours, other, ratio, met })
+    }
+}
+
+/// A turn is one parse or one whole script. Turns of one edit would time each contestant on the
+/// processor caches that the other had just emptied.
+fn interleave([ours, other]: &[Trial; 2]) -> Result<[Figure; 2]> {
+    let mut sides = [(ours.prepare()?, Vec::new()), (other.prepare()?, Vec::new())];
+    let start = Instant::now();
+    let mut rounds = 0;
+    while rounds < MIN_ROUNDS || start.elapsed() < MIN_TIME {
+        for (workload, times) in &mut sides {
+            times.extend(workload.round()?);
+        }
+        rounds += 1;
+    }
+    Ok(sides.map(|(workload, times)| Figure::Time(median(times), workload.bytes_per_sample())))
+}
+
+fn median(mut times: Vec<Duration>) -> Duration {
+    times.sort_unstable();
+    (times[(times.len() - 1) / 2] + times[times.len() / 2]) / 2
+}

@@ -1,0 +1,120 @@
+//! Edits, worked out before any timing so that every contestant is given the same ones.
+
+use std::ops::Range;
+
+use anyhow::{Result, ensure};
+use fastrand::Rng;
+use sipha::backend::Backend;
+
+use crate::Input;
+
+const SEED: u64 = 2;
+const PLACES: usize = 64;
+/// No keyword has any of these letters, so a name stays a name.
+const TYPED: [&str; 4] = ["q", "x", "z", "j"];
+
+/// A line and a column in bytes, both from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Point {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Point {
+    fn after(self, text: &str) -> Self {
+        match text.rsplit_once('\n') {
+            Some((lines, last)) => {
+                let breaks = 1 + lines.bytes().filter(|&byte| byte == b'\n').count();
+                Self { line: self.line + breaks, column: last.len() }
+            }
+            None => Self { column: self.column + text.len(), ..self },
+        }
+    }
+}
+
+/// One change, placed in the text that the edit before it left.
+pub(crate) struct Edit {
+    pub offset: usize,
+    pub start: Point,
+    pub removed: String,
+    pub inserted: String,
+}
+
+impl Edit {
+    pub fn range(&self) -> Range<usize> {
+        self.offset..self.offset + self.removed.len()
+    }
+
+    pub fn old_end(&self) -> Point {
+        self.start.after(&self.removed)
+    }
+
+    pub fn new_end(&self) -> Point {
+        self.start.after(&self.inserted)
+    }
+
+    pub fn inverse(&self) -> Self {
+        Self { removed: self.inserted.clone(), inserted: self.removed.clone(), ..*self }
+    }
+}
+
+/// Edits in order, and the text that they lead to.
+pub(crate) struct Script {
+    pub edits: Vec<Edit>,
+    pub result: String,
+}
+
+impl Script {
+    /// Jumps to names or strings all over the input, and types a few letters into each.
+    pub fn keystrokes(input: &Input) -> Result<Self> {
+        let mut places = words(input)?;
+        Rng::with_seed(SEED).shuffle(&mut places);
+        places.truncate(PLACES);
+
+        let mut script = Self { edits: Vec::new(), result: input.text.clone() };
+        for (visited, &place) in places.iter().enumerate() {
+            let shift = TYPED.len() * places[..visited].iter().filter(|&&it| it < place).count();
+            for (offset, letter) in (place + shift..).zip(TYPED) {
+                script.replace(offset..offset, letter);
+            }
+        }
+        Ok(script)
+    }
+
+    fn replace(&mut self, range: Range<usize>, text: &str) {
+        self.edits.push(Edit {
+            offset: range.start,
+            start: Point::default().after(&self.result[..range.start]),
+            removed: self.result[range.clone()].to_owned(),
+            inserted: text.to_owned(),
+        });
+        self.result.replace_range(range, text);
+    }
+}
+
+/// The offset after the first byte of each name or string.
+fn words(input: &Input) -> Result<Vec<usize>> {
+    let parser = input.language.parser(Backend::Auto)?;
+    let parse = parser.parse(input.text.as_str());
+    let kind = input.language.word_kind();
+    let words = parse.root().tokens().filter(|it| parser.language().kind_name(it.kind()) == kind);
+    let places: Vec<_> = words.map(|word| usize::from(word.range().start()) + 1).collect();
+    ensure!(!places.is_empty(), "the input has no {kind} to type into");
+    Ok(places)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn points_count_lines_and_bytes() {
+        let mut script = Script { edits: Vec::new(), result: "a\né = 1\nbc".to_owned() };
+        script.replace(7..10, "22");
+        let edit = &script.edits[0];
+        assert_eq!(script.result, "a\né = 22c");
+        assert_eq!(edit.start, Point { line: 1, column: 5 });
+        assert_eq!(edit.old_end(), Point { line: 2, column: 1 });
+        assert_eq!(edit.new_end(), Point { line: 1, column: 7 });
+    }
+}
