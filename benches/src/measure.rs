@@ -10,6 +10,8 @@ use crate::{Comparison, Row, Trial};
 /// A row runs until it has had both this many rounds and this much time.
 const MIN_ROUNDS: usize = 3;
 const MIN_TIME: Duration = Duration::from_millis(1500);
+/// However few rounds a row has had, none starts after this.
+const MAX_TIME: Duration = Duration::from_secs(4);
 
 /// What one side of a row came to.
 #[derive(Clone, Copy)]
@@ -62,12 +64,14 @@ impl Row {
 fn interleave([ours, other]: &[Trial; 2]) -> Result<[Figure; 2]> {
     let mut sides = [(ours.prepare()?, Vec::new()), (other.prepare()?, Vec::new())];
     let start = Instant::now();
-    let mut rounds = 0;
-    while rounds < MIN_ROUNDS || start.elapsed() < MIN_TIME {
+    for rounds in 1.. {
         for (workload, times) in &mut sides {
             times.extend(workload.round()?);
         }
-        rounds += 1;
+        let limit = if rounds < MIN_ROUNDS { MAX_TIME } else { MIN_TIME };
+        if start.elapsed() >= limit {
+            break;
+        }
     }
     Ok(sides.map(|(workload, times)| Figure::Time(median(times), workload.bytes_per_sample())))
 }

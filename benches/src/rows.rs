@@ -9,6 +9,10 @@ use crate::{Corpus, Source, Trial};
 
 pub(crate) const PRATT: &Sipha = &Sipha(Backend::Pratt);
 
+const KEYSTROKES: Task = Task::Keystroke { places: 64 };
+/// For long lists, in which a peer takes tens of milliseconds over each edit.
+const FEW_KEYSTROKES: Task = Task::Keystroke { places: 12 };
+
 /// Every row, in the order of the table.
 pub fn rows(corpus: &Corpus) -> Vec<Row> {
     let Corpus { json, lua, .. } = corpus;
@@ -16,11 +20,11 @@ pub fn rows(corpus: &Corpus) -> Vec<Row> {
     rows.extend(json.iter().map(|file| faster(Task::FullParse, file, &TreeSitter, 8.0)));
     rows.extend([
         faster(Task::FullParse, lua, &TreeSitter, 5.0),
-        faster(Task::Keystroke, lua, &TreeSitter, 5.0),
-        faster(Task::Keystroke, &Source::FlatArray(MB), &TreeSitter, 100.0),
-        faster(Task::Keystroke, &Source::LuaFunctions(MB), &TreeSitter, 100.0),
-        scaling(Task::Keystroke, Source::FlatArray, 3.0),
-        scaling(Task::Keystroke, Source::LuaFunctions, 3.0),
+        faster(KEYSTROKES, lua, &TreeSitter, 5.0),
+        faster(FEW_KEYSTROKES, &Source::FlatArray(MB), &TreeSitter, 100.0),
+        faster(FEW_KEYSTROKES, &Source::LuaFunctions(MB), &TreeSitter, 100.0),
+        scaling(KEYSTROKES, Source::FlatArray, 3.0),
+        scaling(KEYSTROKES, Source::LuaFunctions, 3.0),
     ]);
     rows.extend(json.iter().map(|file| heap(file, 5.0)));
     rows.push(heap(lua, 7.0));

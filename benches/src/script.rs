@@ -9,7 +9,6 @@ use sipha::backend::Backend;
 use crate::Input;
 
 const SEED: u64 = 2;
-const PLACES: usize = 64;
 /// No keyword has any of these letters, so a name stays a name.
 const TYPED: [&str; 4] = ["q", "x", "z", "j"];
 
@@ -65,11 +64,11 @@ pub(crate) struct Script {
 }
 
 impl Script {
-    /// Jumps to names or strings all over the input, and types a few letters into each.
-    pub fn keystrokes(input: &Input) -> Result<Self> {
+    /// Jumps to `count` names or strings all over the input, and types a few letters into each.
+    pub fn keystrokes(input: &Input, count: usize) -> Result<Self> {
         let mut places = words(input)?;
         Rng::with_seed(SEED).shuffle(&mut places);
-        places.truncate(PLACES);
+        places.truncate(count);
 
         let mut script = Self { edits: Vec::new(), result: input.text.clone() };
         for (visited, &place) in places.iter().enumerate() {

@@ -14,15 +14,15 @@ use crate::{Input, Source};
 pub(crate) enum Task {
     /// Parse the whole input, and drop the tree.
     FullParse,
-    /// Follow one letter typed into a name or a string.
-    Keystroke,
+    /// Follow one letter typed into a name or a string, a few times at each of `places`.
+    Keystroke { places: usize },
 }
 
 impl fmt::Display for Task {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::FullParse => "parse",
-            Self::Keystroke => "keystroke",
+            Self::Keystroke { .. } => "keystroke",
         })
     }
 }
@@ -40,7 +40,7 @@ impl Trial {
         let input = self.source.load()?;
         let work = match self.task {
             Task::FullParse => self.contestant.full_parse(&input).map(Work::Parse),
-            Task::Keystroke => Script::keystrokes(&input).map(Work::Edit),
+            Task::Keystroke { places } => Script::keystrokes(&input, places).map(Work::Edit),
         };
         let work = work.with_context(|| self.to_string())?;
         Ok(Workload { trial: self, input, work, checked: false })
@@ -145,7 +145,7 @@ mod tests {
         use Source::{FlatArray, JsonRecords, LuaFunctions, LuaModules};
         for source in [FlatArray, JsonRecords, LuaFunctions, LuaModules] {
             for contestant in CONTESTANTS {
-                for (task, samples) in [(Task::FullParse, 1), (Task::Keystroke, 256)] {
+                for (task, samples) in [(Task::FullParse, 1), (Task::Keystroke { places: 8 }, 32)] {
                     let trial = Trial { contestant, task, source: source(4000) };
                     assert_eq!(trial.prepare()?.round()?.len(), samples, "{trial}");
                 }
