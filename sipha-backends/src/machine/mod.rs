@@ -18,11 +18,13 @@ pub(crate) struct Machine<'m, 'a> {
     pub engine: &'m mut Engine<'a>,
     /// One for each of the engine's attempts.
     pending: Vec<Pending>,
+    /// The start of the last token at which skipping entered a bracketed rule.
+    pub brackets_tried_at: Option<u32>,
 }
 
 impl<'m, 'a> Machine<'m, 'a> {
     pub fn parse(program: &'a Program, engine: &'m mut Engine<'a>, entry: Routine) {
-        let mut machine = Self { program, engine, pending: Vec::new() };
+        let mut machine = Self { program, engine, pending: Vec::new(), brackets_tried_at: None };
         let start = machine.call(entry, FINISH);
         if program.backtracks { machine.run::<true>(start) } else { machine.run::<false>(start) }
     }

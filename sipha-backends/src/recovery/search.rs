@@ -1,6 +1,7 @@
 //! Listing the repairs for an error, and choosing among them.
 
 use sipha_core::driver::Repair;
+use sipha_core::language::LanguageTables;
 use sipha_core::{Kind, TokenSet};
 use smallvec::{SmallVec, smallvec};
 
@@ -137,7 +138,7 @@ impl Search<'_, '_, '_> {
                 self.with_each_phantom(unchanged);
             }
         }
-        self.with_each_lost_opener(&gaps);
+        self.with_each_lost_opener(&gaps, is_wanted);
     }
 
     /// Keeps `candidate` if it gets anywhere, and says whether it works.
@@ -167,8 +168,7 @@ impl Search<'_, '_, '_> {
             tokens.iter().filter(|&it| it != Kind::END && !is_layout(it)).collect();
         // A mark is left out more often than a word, and an operator seldom.
         kinds.sort_by_key(|&kind| {
-            let is_word =
-                tables.info(kind).literal.as_ref().map(|it| it.starts_with(char::is_alphabetic));
+            let is_word = is_word(tables, kind);
             (tables.operators.contains(kind), is_word == Some(true), is_word.is_none())
         });
         for kind in kinds {
@@ -188,10 +188,14 @@ impl Search<'_, '_, '_> {
 
     /// The error may be the first sign that an opener is missing a little way back. The rest of its
     /// node is then parsed within an error node, from the opener, or from that and one name or value.
-    fn with_each_lost_opener(&mut self, gaps: &[(Config, Gap)]) {
+    fn with_each_lost_opener(&mut self, gaps: &[(Config, Gap)], is_wanted: bool) {
         let program = self.simulation.machine.program;
         let tables = self.simulation.machine.engine.language().tables();
         for &routine in &program.bracketed {
+            // After a word such as `do`, any statement fits for ever; that is no sign of anything.
+            if is_wanted && is_word(tables, routine.kind) == Some(true) {
+                continue;
+            }
             let mut base = plain(gaps[0].0, gaps[0].1, 0);
             base.configs
                 .extend(gaps.get(1).filter(|it| it.1.closed + it.1.opened == 0).map(|it| it.0));
@@ -224,7 +228,12 @@ impl Search<'_, '_, '_> {
 
     fn choose(&mut self, is_closer: bool) -> Option<Candidate> {
         let mut found = std::mem::take(&mut self.found);
-        found.sort_by_key(Candidate::cost);
+        let Machine { program, engine, .. } = &*self.simulation.machine;
+        let (openers, is_stray) = (&program.openers, program.closers.contains(engine.peek()));
+        // A stray closer is likelier than a lost opener just before it.
+        found.sort_by_key(|it| {
+            (it.cost(), it.gap.token.is_some_and(|it| openers.contains(it)) && is_stray)
+        });
         if found.iter().all(|it| it.reach < EVIDENCE || it.opens.is_some()) {
             // Another mistake is near. A repair that gets a little way is still better than skipping.
             let is_credible = |it: &Candidate| {
@@ -241,13 +250,18 @@ impl Search<'_, '_, '_> {
             found.retain(|it| it.reach == EVIDENCE);
         }
 
+        let drops_bracket = usize::from(is_stray || openers.contains(engine.peek()));
         for horizon in HORIZONS {
             // Those that leave the same brackets open meet again, so the first of them speaks for all.
             if horizon != HORIZONS[0] {
                 let mut seen = Vec::new();
                 found.retain(|it| {
-                    let effect =
-                        (it.gap.closed, it.gap.opened, it.dropped, it.opens.map(|it| it.rule));
+                    let effect = (
+                        it.gap.closed,
+                        it.gap.opened,
+                        it.dropped.min(drops_bracket),
+                        it.opens.map(|it| it.rule),
+                    );
                     !seen.contains(&effect) && {
                         seen.push(effect);
                         true
@@ -319,4 +333,9 @@ fn after_opener(program: &crate::program::Program, routine: Routine) -> &TokenSe
             },
         };
     }
+}
+
+/// Whether `kind` is a word and not a mark, if it is a literal.
+fn is_word(tables: &LanguageTables, kind: Kind) -> Option<bool> {
+    tables.info(kind).literal.as_ref().map(|it| it.starts_with(char::is_alphabetic))
 }

@@ -44,6 +44,9 @@ impl Machine<'_, '_> {
     }
 
     pub(crate) fn go_on_skipping(&mut self) -> Pc {
+        if self.has_tried_brackets() {
+            return self.skip_one();
+        }
         self.engine.reach_head(SKIP_RULE);
         if !self.can_stop_skipping() {
             return self.skip_one();
@@ -51,6 +54,12 @@ impl Machine<'_, '_> {
         self.engine.close_repetition(SKIP_RULE);
         self.close_error_node();
         self.engine.pop_frame()
+    }
+
+    /// Whether a bracketed rule was entered at the current token, and has not consumed it: a
+    /// simulation lets in more than the parse does.
+    fn has_tried_brackets(&self) -> bool {
+        self.brackets_tried_at == Some(self.engine.token_start())
     }
 
     fn can_stop_skipping(&mut self) -> bool {
@@ -97,10 +106,12 @@ impl Machine<'_, '_> {
         });
         let best = reaches.filter(|&(_, reach)| reach >= 2).max_by_key(|&(_, reach)| reach);
         drop(simulation);
-        // A lookahead can stop a rule that the simulation let in, and would do so every time.
-        match best.filter(|_| self.engine.stalls() <= super::MOST_STALLS) {
-            Some((routine, _)) => self.call(routine, SKIP),
-            None => {
+        match best {
+            Some((routine, _)) if !self.has_tried_brackets() => {
+                self.brackets_tried_at = Some(self.engine.token_start());
+                self.call(routine, SKIP)
+            }
+            _ => {
                 self.engine.skip();
                 SKIP
             }

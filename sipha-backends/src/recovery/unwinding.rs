@@ -139,7 +139,7 @@ impl Machine<'_, '_> {
             Op::LabelSoFar { up, label, .. } => engine.label_so_far(up.into(), label),
             Op::Hoist { up, .. } => engine.hoist(up.into()),
             Op::Group { label, .. } => engine.group(label),
-            Op::EndGroup { .. } => drop(engine.pop_frame()),
+            Op::EndGroup { .. } => _ = engine.pop_frame(),
             Op::OpenRepetition { .. } => engine.open_repetition(),
             Op::CloseRepetition { .. } => engine.abandon_repetition(),
             _ => {}

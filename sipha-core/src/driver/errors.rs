@@ -128,11 +128,6 @@ impl Engine<'_> {
         self.quiet.stalls - 1
     }
 
-    /// How many recoveries there have been since the last token was consumed.
-    pub fn stalls(&self) -> u32 {
-        if self.quiet.stalled_at == self.tree.offset() { self.quiet.stalls } else { 0 }
-    }
-
     /// Takes errors up to the token that starts at `last` for part of the last one.
     pub fn stay_quiet(&mut self, last: u32) {
         self.hush(self.tree.offset(), last);

@@ -39,7 +39,7 @@ impl Failure {
         let place = |it: &Failure| (it.start, it.end, it.found);
         match place(self).cmp(&place(other)) {
             std::cmp::Ordering::Less => self.clone_from(other),
-            std::cmp::Ordering::Equal => drop(self.expected.union_with(&other.expected)),
+            std::cmp::Ordering::Equal => _ = self.expected.union_with(&other.expected),
             std::cmp::Ordering::Greater => {}
         }
     }

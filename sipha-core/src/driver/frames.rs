@@ -78,9 +78,17 @@ impl Engine<'_> {
         self.ledger.push(Entry { lowest_frame: index as u32, ..Entry::NOTHING });
     }
 
-    /// Keeps every open unit from being reused.
+    /// Keeps the innermost rule from being reused: as a whole, in parts, or inside another.
     pub fn forbid_reuse(&mut self) {
         self.spoil(0);
+        if !self.is_in_volatile_rule() {
+            self.volatile = Some((self.frames.len() - 1, self.top().site));
+        }
+    }
+
+    pub(super) fn is_in_volatile_rule(&self) -> bool {
+        self.volatile
+            .is_some_and(|(index, site)| self.frames.get(index).is_some_and(|it| it.site == site))
     }
 
     /// Keeps the open units that have consumed nothing yet from being reused, because what they do
@@ -119,7 +127,9 @@ impl Engine<'_> {
     pub(super) fn finish_rule(&mut self, rule: u32, node: Option<Kind>) {
         let place = self.top().start.place as usize;
         if let Some(kind) = node {
-            let first = self.tree.first_of_node(place);
+            // The root covers its leading trivia, so an empty node can stand before that.
+            let is_root = place == 1 && kind == self.entry && self.is_in_root();
+            let first = if is_root { place } else { self.tree.first_of_node(place) };
             self.make_node(first, kind);
         }
         if self.tree.bulk(place) >= self.block_size {

@@ -196,7 +196,7 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     }
 
     fn give_up(&mut self) {
-        self.engine.forbid_reuse();
+        self.engine.spoil(0);
         self.error("this is nested too deeply");
         self.skip_rest();
     }

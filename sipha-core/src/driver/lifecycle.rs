@@ -111,6 +111,7 @@ impl<'a> Engine<'a> {
             cursors: layers.iter().map(Cursor::new).collect(),
             next_candidate: if layers.is_empty() { u32::MAX } else { 0 },
             layers,
+            volatile: None,
             is_tracing: session.options.trace,
             stats: IncrementalStats { strategy, ..IncrementalStats::default() },
         };

@@ -78,6 +78,8 @@ pub struct Engine<'a> {
     cursors: Vec<Cursor>,
     /// No old unit starts before this, so until there a rule costs no lookup.
     next_candidate: u32,
+    /// The index and site of the outermost frame that has forbidden reuse, which may have ended.
+    volatile: Option<(usize, u32)>,
     is_tracing: bool,
     stats: IncrementalStats,
 }

@@ -31,7 +31,7 @@ impl Engine<'_> {
 
     /// Whether the innermost frame is the entry rule's. Its node grows to cover the whole text, so
     /// it must stay where [`Engine::finish`] can reach it.
-    fn is_in_root(&self) -> bool {
+    pub(super) fn is_in_root(&self) -> bool {
         matches!(self.frames[..], [_, root] if root.start.place == 1)
     }
 
@@ -125,7 +125,7 @@ impl Engine<'_> {
     pub(super) fn find_unit(&mut self, rule: u32) -> Option<Arc<Unit>> {
         let token = self.lookahead.current();
         let (offset, state) = (token.start, token.entry);
-        if state == LexerState::NONE {
+        if state == LexerState::NONE || self.is_in_volatile_rule() {
             return None;
         }
         self.stats.cursor.lookups += 1;

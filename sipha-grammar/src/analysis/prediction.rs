@@ -251,7 +251,7 @@ impl Search<'_, '_> {
             let prediction = self.settle(threads)?;
             self.path.pop();
             match cases.iter_mut().find(|(_, it)| *it == prediction) {
-                Some((same, _)) => drop(same.union_with(&tokens)),
+                Some((same, _)) => _ = same.union_with(&tokens),
                 None => cases.push((tokens, prediction)),
             }
         }

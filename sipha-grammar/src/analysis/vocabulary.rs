@@ -23,7 +23,7 @@ pub(super) fn derive(rules: &[Rule], sets: &FirstSets, language: &mut LanguageTa
         for body in rule.bodies() {
             body.visit(&mut |expr| match &expr.form {
                 Form::Repeat(item) if item.wraps() => {
-                    drop(operators.union_with(&sets.of(item).first))
+                    operators.union_with(&sets.of(item).first);
                 }
                 Form::Sequence(items) => Pairs { rules, language }.find(items, &mut brackets),
                 _ => {}

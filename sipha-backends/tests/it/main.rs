@@ -1,0 +1,4 @@
+//! The backends, on small grammars.
+
+mod random_grammars;
+mod reference;

@@ -1,0 +1,82 @@
+//! What the backends are meant to do, written as plainly as possible and sharing no code with them.
+
+pub mod generate;
+pub mod interpret;
+mod lookahead;
+
+use std::fmt;
+
+/// Tokens are single characters.
+#[derive(Clone, Debug)]
+pub enum Expr {
+    Token(char),
+    Call(usize),
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Optional(Box<Expr>),
+    Repeat(Box<Expr>),
+    Labelled(&'static str, Box<Expr>),
+    Look(bool, Box<Expr>),
+    Wrap(&'static str),
+    /// The last element must be a `W` node.
+    Check,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    pub body: Expr,
+    /// Each with its fixity, loosest first.
+    pub operators: Vec<(&'static str, char)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub rules: Vec<Rule>,
+    pub k: usize,
+}
+
+impl Rule {
+    pub fn makes_node(&self) -> bool {
+        self.name.starts_with(char::is_uppercase)
+    }
+}
+
+impl Grammar {
+    fn print(&self, expr: &Expr) -> String {
+        let all = |parts: &[Expr], between| {
+            parts.iter().map(|it| self.print(it)).collect::<Vec<_>>().join(between)
+        };
+        match expr {
+            Expr::Token(token) => format!("'{token}'"),
+            Expr::Call(rule) => self.rules[*rule].name.clone(),
+            Expr::Sequence(parts) => format!("({})", all(parts, " ")),
+            Expr::Choice(parts) => format!("({})", all(parts, " | ")),
+            Expr::Optional(part) => format!("({})?", self.print(part)),
+            Expr::Repeat(part) => format!("({})*", self.print(part)),
+            Expr::Labelled(label, part) => format!("({label}:({}))", self.print(part)),
+            Expr::Look(wanted, part) => {
+                format!("({}({}))", if *wanted { '&' } else { '!' }, self.print(part))
+            }
+            Expr::Wrap(kind) => format!("-> {kind}"),
+            Expr::Check => "@is(W)".to_owned(),
+        }
+    }
+}
+
+impl fmt::Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "grammar random; lookahead {}; skip SPACE = / +/;", self.k)?;
+        for Rule { name, body, operators } in &self.rules {
+            let levels: String = operators
+                .iter()
+                .map(|(fixity, token)| format!("{fixity} Op = '{token}'; "))
+                .collect();
+            match levels.is_empty() {
+                true => writeln!(f, "{name} = {};", self.print(body))?,
+                false => writeln!(f, "{name} = operators({}) {{ {levels}}};", self.print(body))?,
+            }
+        }
+        writeln!(f, "spare = 'z' -> W;")
+    }
+}
