@@ -167,7 +167,9 @@ impl Engine<'_> {
 
     /// Reports that the last node is not of the `allowed` kinds.
     pub fn report_wrong_node(&mut self, allowed: &TokenSet) {
-        let Some((found, start, end)) = self.tree.last_element() else { return };
+        let Some((found, start, end)) = self.tree.last_element() else {
+            return self.report_unexpected(Repair::default());
+        };
         self.report(Fault {
             start,
             end,
