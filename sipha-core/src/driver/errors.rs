@@ -148,7 +148,7 @@ impl Engine<'_> {
     /// Reports that the current token is none of those declined, or the furthest failure of a choice
     /// if that lies beyond.
     pub fn report_unexpected(&mut self, mut repair: Repair) {
-        self.compact_declined();
+        self.compact_declined(0);
         let mut failure = self.failure_here(0);
         if let Some((furthest, origin)) = self.failure_ahead().cloned() {
             if furthest.start > failure.start {
@@ -167,7 +167,7 @@ impl Engine<'_> {
 
     /// Reports that the last node is not of the `allowed` kinds.
     pub fn report_wrong_node(&mut self, allowed: &TokenSet) {
-        let Some((found, start, end)) = self.tree.last_element() else {
+        let Some((found, start, end)) = self.tree.element_before(self.tree.place()) else {
             return self.report_unexpected(Repair::default());
         };
         self.report(Fault {

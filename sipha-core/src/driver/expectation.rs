@@ -88,10 +88,11 @@ impl Engine<'_> {
         latest_first.take_while(move |&&(at, _)| at == number).map(|&(_, expectation)| expectation)
     }
 
-    /// Drops repeats from what the current token was not. A million rules can end at one token.
-    pub(super) fn compact_declined(&mut self) {
+    /// Drops repeats from what the current token was not, of the entries from `from` on. A million
+    /// rules can end at one token.
+    pub(super) fn compact_declined(&mut self, from: usize) {
         let floor = self.checkpoints.last().map_or(0, |checkpoint| checkpoint.declined);
-        let count = self.declined_here(floor).count();
+        let count = self.declined_here(floor.max(from)).count();
         if count > 8 {
             let declined = &mut self.expectations.declined;
             let mut tail = declined.split_off(declined.len() - count);

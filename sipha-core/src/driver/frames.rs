@@ -233,6 +233,6 @@ impl Engine<'_> {
         if self.is_frame_empty(0) {
             self.depend_on_past();
         }
-        self.tree.last_element().map(|(kind, ..)| kind)
+        self.tree.element_before(self.tree.place()).map(|(kind, ..)| kind)
     }
 }

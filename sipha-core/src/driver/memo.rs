@@ -42,6 +42,8 @@ struct Site {
 struct Outcome {
     read: Entry,
     output: Option<Output>,
+    /// The kind of the element before it, if it checked that.
+    after: Option<Kind>,
 }
 
 struct Output {
@@ -59,8 +61,8 @@ struct Output {
 struct Pending {
     site: Site,
     frame: usize,
-    /// The start of its first token.
-    first_token: u32,
+    /// Where its own entries start among those declined.
+    declined: usize,
     /// The parse's count of steps when it was entered.
     steps: usize,
 }
@@ -94,8 +96,8 @@ impl Engine<'_> {
     /// Like [`Engine::enter`], for a rule that is left with [`Engine::leave_memoised`].
     pub fn enter_memoised(&mut self, call: Call) -> Recall {
         let (last, next) = (self.lookahead.previous(), self.lookahead.current());
-        let (rule, argument, first_token) = (call.rule, call.argument, next.start);
-        let site = Site { rule, argument, offset: last.end, state: last.state };
+        let site =
+            Site { rule: call.rule, argument: call.argument, offset: last.end, state: last.state };
         let applies = self.is_speculating() && ![last.shape, next.shape].contains(&Shape::Phantom);
         if applies && let Some(recall) = self.recall(site, call) {
             return recall;
@@ -105,7 +107,8 @@ impl Engine<'_> {
         }
         if applies {
             let (frame, steps) = (self.frames.len() - 1, self.steps());
-            self.memo.pending.push(Pending { site, frame, first_token, steps });
+            let declined = self.expectations.declined.len();
+            self.memo.pending.push(Pending { site, frame, declined, steps });
         }
         Recall::Entered
     }
@@ -115,6 +118,9 @@ impl Engine<'_> {
             return None;
         }
         let outcome = self.memo.outcomes.get(&site)?;
+        if outcome.after.is_some_and(|kind| kind != self.kind_before(self.tree.place())) {
+            return None;
+        }
         self.ledger.push(outcome.read.clone());
         // Whoever relies on the memo is worth remembering too.
         self.stats.steps = self.stats.steps.wrapping_add(WORTH_REMEMBERING);
@@ -129,7 +135,9 @@ impl Engine<'_> {
         // The tokens that it covers are usually still there, and need not be lexed again.
         let next = output.next.wrapping_sub(self.lookahead.dropped) as usize;
         let last = self.lookahead.lexemes.tokens.get(next.wrapping_sub(1));
-        if last.is_some_and(|last| (last.end, last.state) == (offset, state)) {
+        if next >= self.lookahead.cursor
+            && last.is_some_and(|last| (last.end, last.state) == (offset, state))
+        {
             let examined = self.lookahead.examined();
             self.ledger.push(Entry { examined, ..Entry::NOTHING });
             self.stats.steps = self.stats.steps.wrapping_sub(next - self.lookahead.cursor);
@@ -146,24 +154,21 @@ impl Engine<'_> {
     pub fn leave_memoised(&mut self, rule: u32, node: Option<Kind>) -> u32 {
         self.finish_rule(rule, node);
         let frame = self.frames.len() - 1;
-        if let Some(Pending { site, steps, .. }) = self.memo.pending.pop_if(|it| it.frame == frame)
-            && self.steps().wrapping_sub(steps) >= WORTH_REMEMBERING
-            && self.tree.offset() > site.offset
-            && let Some(read) = self.read_by(frame, site)
+        if let Some(pending) = self.memo.pending.pop_if(|it| it.frame == frame)
+            && let Some(outcome) = self.outcome_of(&pending)
         {
             let place = self.top().start.place as usize;
-            self.compact_declined();
             let first = self.memo.cells.len();
             self.memo.cells.extend_from_slice(&self.tree.cells[place..]);
             let output = Output {
                 cells: first..self.memo.cells.len(),
                 children: self.tree.children[self.tree.first_child(place)..].to_vec(),
-                declined: self.declined_here(0).collect(),
+                declined: self.declined_here(pending.declined).collect(),
                 next: self.lookahead.number(),
                 offset: self.tree.offset(),
                 state: self.lexer_state(),
             };
-            self.memo.insert(site, Outcome { read, output: Some(output) });
+            self.memo.insert(pending.site, Outcome { output: Some(output), ..outcome });
         }
         self.pop_frame()
     }
@@ -171,26 +176,30 @@ impl Engine<'_> {
     /// Remembers that the memoised rules in the frames from `lowest` up have failed here.
     pub(super) fn remember_failures(&mut self, lowest: usize) {
         while let Some(pending) = self.memo.pending.pop_if(|it| it.frame >= lowest) {
-            if self.steps().wrapping_sub(pending.steps) < WORTH_REMEMBERING {
-                continue;
-            }
-            self.compact_declined();
-            let Some(mut read) = self.read_by(pending.frame, pending.site) else { continue };
-            let failure = Some(Box::new(self.failure_here(0)));
-            read.merge(Entry { failure, ..Entry::NOTHING });
-            // At its first token, what the rule expected is mixed with what its callers did.
-            if read.failure.as_ref().is_some_and(|it| it.start > pending.first_token) {
-                self.memo.insert(pending.site, Outcome { read, output: None });
+            if let Some(mut outcome) = self.outcome_of(&pending) {
+                let failure = Some(Box::new(self.failure_here(pending.declined)));
+                outcome.read.merge(Entry { failure, ..Entry::NOTHING });
+                self.memo.insert(pending.site, outcome);
             }
         }
     }
 
-    /// All that the rule in `frame` has read, unless some of it lies before its start.
-    fn read_by(&mut self, frame: usize, site: Site) -> Option<Entry> {
-        let mut read = self.ledger.take(self.frames[frame].start.ledger);
+    /// All that the rule of `pending` has read, unless it is not worth remembering.
+    fn outcome_of(&mut self, pending: &Pending) -> Option<Outcome> {
+        if self.steps().wrapping_sub(pending.steps) < WORTH_REMEMBERING {
+            return None;
+        }
+        self.compact_declined(pending.declined);
+        let start = self.frames[pending.frame].start;
+        let mut read = self.ledger.take(start.ledger);
         read.examined = read.examined.max(self.lookahead.examined());
         self.ledger.push(read.clone());
-        // A rule that is never reused spoils from 0, and is as good as any within one parse.
-        (read.spoils_from > site.offset || read.spoils_from == 0 && site.offset > 0).then_some(read)
+        let looked_back = read.spoils_from <= pending.site.offset;
+        let after = looked_back.then(|| self.kind_before(start.place as usize));
+        Some(Outcome { read, output: None, after })
+    }
+
+    fn kind_before(&self, place: usize) -> Kind {
+        self.tree.element_before(place).map_or(Kind::END, |(kind, ..)| kind)
     }
 }

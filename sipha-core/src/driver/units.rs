@@ -67,7 +67,7 @@ impl Engine<'_> {
             && self.is_settled();
         let packs = is_reusable || unrecorded == Unrecorded::Pack;
         if packs {
-            self.compact_declined();
+            self.compact_declined(0);
             let record = is_reusable.then(|| {
                 let (offset, prefix) =
                     (self.tree.offset_at(first), &self.tree.cells[place..prefix_end]);

@@ -205,13 +205,14 @@ impl Builder {
         self.children.truncate(self.first_child(place));
     }
 
-    /// The kind and range of the last element, unless there is none.
+    /// The kind and range of the element that ends just before `place`, unless there is none.
     #[inline]
-    pub fn last_element(&self) -> Option<(Kind, u32, u32)> {
-        let last = self.elements(1).next()?;
+    pub fn element_before(&self, place: usize) -> Option<(Kind, u32, u32)> {
+        let last = Some(place - 1).filter(|&last| last > 0)?;
         let Draft { head, end, .. } = self.cells[last];
-        match self.children.last() {
-            Some(child) if head.tag() == Tag::Unit => {
+        match head.tag() {
+            Tag::Unit => {
+                let child = &self.children[self.first_child(place) - 1];
                 let (kind, len) = last_element_of(&child.unit);
                 Some((kind, end - len, end))
             }
