@@ -63,6 +63,7 @@ macro_rules! registry {
 
 registry! {
     "calc": ["calc"],
+    "cypher": ["cypher", "cql"],
     "json": ["json"],
     "lua": ["lua"],
 }

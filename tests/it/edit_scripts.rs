@@ -7,7 +7,7 @@ use proptest::test_runner::{Config, RngSeed, TestCaseError, TestRunner};
 use sipha::incremental::TextEdit;
 use sipha::testing::{check_edits, random_edits};
 
-use crate::subjects::{CALC, JSON, LUA, Subject, replace};
+use crate::subjects::{CALC, CYPHER, JSON, LUA, Subject, replace};
 
 /// What the scripts need to know of a language.
 struct Material {
@@ -174,4 +174,19 @@ return t"#;
         "é",
     ];
     check(&LUA, Material { valid, pieces });
+}
+
+#[test]
+fn cypher() {
+    let valid = r#"MATCH p = (a:A {b: $c})<-[r:D|E*1..3]-(`é f`) // short
+WHERE (a)-->() AND (a)<-1.5 OR a.b.c(0x1) STARTS WITH 'g\n' /* long */
+MERGE (h) ON CREATE SET h.i = ({j: [x IN a[1..], 2]}), h:K WITH *, count(*) AS end
+RETURN [(a)--(l) | l], [x IN a WHERE x | -x], CASE WHEN exists { (a) } THEN end END;
+CALL m.n() YIELD o RETURN o UNION RETURN 1; CALL m"#;
+    let pieces = &[
+        "MATCH ", "RETURN ", " WITH ", " IN ", "SET ", "CALL ", "end", "(", ")", "[", "]", "{",
+        "}", "-", "<", ">", "|", ":", ",", ";", ".", "=", "*", "/", "'", "`", "\\", "$", "x", "1",
+        " ", "\n", "é",
+    ];
+    check(&CYPHER, Material { valid, pieces });
 }

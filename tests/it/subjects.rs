@@ -17,6 +17,9 @@ pub type Subjects = LazyLock<Vec<Subject>>;
 
 pub static CALC: Subjects =
     LazyLock::new(|| on_all(include_str!("../../sipha-languages/grammars/calc.sipha")));
+pub static CYPHER: Subjects = LazyLock::new(|| {
+    vec![on(Backend::Peg, include_str!("../../sipha-languages/grammars/cypher.sipha"))]
+});
 pub static JSON: Subjects =
     LazyLock::new(|| on_all(include_str!("../../sipha-languages/grammars/json.sipha")));
 pub static LUA: Subjects =

@@ -1,9 +1,10 @@
-//! Other people's files. `SIPHA_CORPUS` is a folder with `json/{accept,reject,either,real}`.
+//! Other people's files. `SIPHA_CORPUS` is a folder with `json/{accept,reject,either,real}` and
+//! `cypher/{accept,reject}.jsonl`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::languages::JSON;
+use crate::languages::{CYPHER, JSON};
 
 /// The folder that the environment variable `name` gives.
 pub fn folder(name: &str) -> PathBuf {
@@ -55,4 +56,30 @@ fn json_that_may_go_either_way_gets_one_verdict_and_a_lossless_tree() {
     for path in files(&folder("SIPHA_CORPUS").join("json/either"), "json") {
         JSON.trees(&String::from_utf8_lossy(&fs::read(path).unwrap()));
     }
+}
+
+/// The names of the queries in one Cypher file that get `verdict`. The file holds `count` queries.
+fn cypher_queries_with(verdict: bool, name: &str, count: usize) -> Vec<String> {
+    let lines = fs::read_to_string(folder("SIPHA_CORPUS").join("cypher").join(name)).unwrap();
+    assert_eq!(lines.lines().count(), count);
+    lines
+        .lines()
+        .map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap())
+        .filter(|case| CYPHER.accepts(case["query"].as_str().unwrap()) == verdict)
+        .map(|case| case["name"].to_string())
+        .collect()
+}
+
+#[test]
+#[ignore = "needs SIPHA_CORPUS"]
+fn valid_cypher_is_accepted_and_rebuilt() {
+    let rejected = cypher_queries_with(false, "accept.jsonl", 2347);
+    assert!(rejected.is_empty(), "{rejected:#?}");
+}
+
+#[test]
+#[ignore = "needs SIPHA_CORPUS"]
+fn invalid_cypher_is_rejected() {
+    let accepted = cypher_queries_with(true, "reject.jsonl", 13);
+    assert!(accepted.is_empty(), "{accepted:#?}");
 }

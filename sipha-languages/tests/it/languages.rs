@@ -11,6 +11,8 @@ const BACKENDS: [Backend; 3] = [Backend::Ll, Backend::Pratt, Backend::Peg];
 
 pub static CALC: LazyLock<Language> =
     LazyLock::new(|| Language::new(include_str!("../../grammars/calc.sipha"), &BACKENDS));
+pub static CYPHER: LazyLock<Language> =
+    LazyLock::new(|| Language::new(include_str!("../../grammars/cypher.sipha"), &[Backend::Peg]));
 pub static JSON: LazyLock<Language> =
     LazyLock::new(|| Language::new(include_str!("../../grammars/json.sipha"), &BACKENDS));
 pub static LUA: LazyLock<Language> =
@@ -18,7 +20,7 @@ pub static LUA: LazyLock<Language> =
 
 pub struct Language {
     grammar: Grammar,
-    parsers: Vec<Parser>,
+    pub parsers: Vec<Parser>,
 }
 
 impl Language {
@@ -112,7 +114,7 @@ fn diagnostics(tree: &GreenNode<Kind>) -> String {
 
 #[test]
 fn the_grammars_have_no_fault() {
-    for Language { grammar, parsers } in [&*CALC, &*JSON, &*LUA] {
+    for Language { grammar, parsers } in [&*CALC, &*CYPHER, &*JSON, &*LUA] {
         for backend in parsers.iter().map(Parser::backend).chain([Backend::Auto]) {
             let report = sipha::grammar::check(grammar, backend);
             assert!(report.diagnostics().is_empty(), "{backend}: {:?}", report.diagnostics());

@@ -2,6 +2,7 @@
 
 mod calc;
 mod corpus;
+mod cypher;
 mod json;
 mod languages;
 mod lua;
