@@ -22,6 +22,7 @@ pub(crate) const SKIP_RULE: u32 = 0;
 
 /// In all of these, `up` counts the frames between the innermost and that of the rule.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub(crate) enum Op {
     /// Stops the machine.
     Halt,
@@ -43,10 +44,10 @@ pub(crate) enum Op {
         next: Pc,
     },
     Call {
-        rule: u32,
+        is_memoised: bool,
         power: u16,
         label: Label,
-        is_memoised: bool,
+        rule: u32,
         target: Pc,
         next: Pc,
     },

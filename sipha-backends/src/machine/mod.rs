@@ -40,8 +40,9 @@ impl<'m, 'a> Machine<'m, 'a> {
 
     fn run<const BACKTRACKS: bool>(&mut self, mut pc: Pc) {
         let program = self.program;
+        let (ops, tables) = (&program.ops[..], &program.tables.0[..]);
         loop {
-            pc = match program.ops[pc as usize] {
+            pc = match ops[pc as usize] {
                 Op::Token { kind, label, next } => {
                     if self.is_at::<BACKTRACKS>(kind) {
                         self.engine.consume(kind, label);
@@ -67,7 +68,7 @@ impl<'m, 'a> Machine<'m, 'a> {
                             Recall::Failed => self.backtrack(),
                         }
                     } else if self.engine.enter(call) {
-                        target
+                        self.take_token::<BACKTRACKS>(ops, target)
                     } else {
                         next
                     }
@@ -78,7 +79,10 @@ impl<'m, 'a> Machine<'m, 'a> {
                 Op::Return { rule, node, .. } => self.engine.leave(rule, node),
 
                 Op::Branch { table, expected, otherwise } => {
-                    self.branch(pc, table, expected, otherwise)
+                    match tables[table as usize + self.engine.peek().index()] {
+                        NOWHERE => self.fall_through(pc, expected, otherwise),
+                        target => self.take_token::<BACKTRACKS>(ops, target),
+                    }
                 }
                 Op::Peek { ahead, table, expected, otherwise } => {
                     match program.tables.get(table, self.engine.peek_ahead(ahead.into())) {
@@ -96,7 +100,10 @@ impl<'m, 'a> Machine<'m, 'a> {
                 }
                 Op::Head { rule, table, expected, otherwise } => {
                     self.engine.reach_head(rule);
-                    self.branch(pc, table, expected, otherwise)
+                    match tables[table as usize + self.engine.peek().index()] {
+                        NOWHERE => self.fall_through(pc, expected, otherwise),
+                        target => self.take_token::<BACKTRACKS>(ops, target),
+                    }
                 }
                 Op::CloseRepetition { rule, head, next } => {
                     if program.set(program.place(next).first).contains(self.engine.peek())
@@ -186,16 +193,32 @@ impl<'m, 'a> Machine<'m, 'a> {
         info.stands_for.filter(|_| info.class == Class::Token)
     }
 
+    /// Runs the instruction at `pc` if it consumes the current token, as the first of an alternative
+    /// or a rule mostly does. That saves a trip through the loop's one hard-to-predict jump.
     #[inline(always)]
-    fn branch(&mut self, pc: Pc, table: u32, expected: u32, otherwise: Pc) -> Pc {
-        match self.program.tables.get(table, self.engine.peek()) {
-            NOWHERE if otherwise == NOWHERE => self.refuse(pc, Expectation::set(expected)),
-            NOWHERE => {
-                self.engine.decline(Expectation::set(expected));
-                otherwise
+    fn take_token<const BACKTRACKS: bool>(&mut self, ops: &[Op], pc: Pc) -> Pc {
+        match ops[pc as usize] {
+            _ if BACKTRACKS && self.engine.is_flawed() => pc,
+            Op::Token { kind, label, next } if kind == self.engine.peek() => {
+                self.engine.consume(kind, label);
+                next
             }
-            target => target,
+            Op::TokenNode { kind, node, label, next } if kind == self.engine.peek() => {
+                self.engine.consume_as_node(kind, node, label);
+                next
+            }
+            _ => pc,
         }
+    }
+
+    /// No alternative of the branch at `pc` starts with the current token.
+    #[inline(always)]
+    fn fall_through(&mut self, pc: Pc, expected: u32, otherwise: Pc) -> Pc {
+        if otherwise == NOWHERE {
+            return self.refuse(pc, Expectation::set(expected));
+        }
+        self.engine.decline(Expectation::set(expected));
+        otherwise
     }
 
     /// The instruction at `pc` wanted `expected`, and cannot go on.

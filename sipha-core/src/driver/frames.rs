@@ -119,16 +119,29 @@ impl Engine<'_> {
     /// goes into a `node` if there is one, and into a unit if it is heavy.
     #[inline(always)]
     pub fn leave(&mut self, rule: u32, node: Option<Kind>) -> u32 {
-        self.finish_rule(rule, node);
-        self.pop_frame()
+        let Frame { site, label, start, .. } = *self.top();
+        let place = start.place as usize;
+        // Most rules are light, and are not the root.
+        if self.tree.bulk(place) >= self.block_size || place == 1 || place == self.tree.place() {
+            self.finish_rule(rule, node);
+            return self.pop_frame();
+        }
+        self.frames.pop();
+        if let Some(kind) = node {
+            let first = self.tree.first_of_node(place);
+            self.tree.node(first, kind, label);
+        } else if label != Label::NONE {
+            self.tree.label(place, label);
+        }
+        site
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn finish_rule(&mut self, rule: u32, node: Option<Kind>) {
         let place = self.top().start.place as usize;
         if let Some(kind) = node {
             // The root covers its leading trivia, so an empty node can stand before that.
-            let is_root = place == 1 && kind == self.entry && self.is_in_root();
+            let is_root = kind == self.entry && self.is_in_root();
             let first = if is_root { place } else { self.tree.first_of_node(place) };
             self.make_node(first, kind);
         }
@@ -198,18 +211,6 @@ impl Engine<'_> {
         // A missing token leaves nothing in the tree, and neither does a node of nothing else.
         if first < self.tree.place() || self.lookahead.previous().shape != Shape::Phantom {
             self.tree.node(first, kind, Label::NONE);
-        }
-    }
-
-    /// Consumes the current token as a `kind`, alone in a `node` with `label`.
-    #[inline(always)]
-    pub fn consume_as_node(&mut self, kind: Kind, node: Kind, label: Label) {
-        let place = self.tree.place();
-        self.consume(kind, Label::NONE);
-        if self.tree.place() > place {
-            self.tree.node(self.tree.place() - 1, node, label);
-        } else if self.lookahead.previous().shape != Shape::Phantom {
-            self.tree.node(place, node, label);
         }
     }
 

@@ -19,8 +19,8 @@ pub(super) struct Lookahead {
     pub lexemes: Lexemes,
     /// The index of the current lexeme. The one before it is always there.
     pub cursor: usize,
-    /// The kind of the current lexeme.
-    pub kind: Kind,
+    /// A copy of the current lexeme, which nearly every instruction reads.
+    current: Lexeme,
     /// How many lexemes have been dropped from the front. None is while a choice is pending.
     pub dropped: u32,
     /// The number of the furthest lexeme peeked at.
@@ -33,7 +33,14 @@ pub(super) struct Lookahead {
 impl Lookahead {
     pub fn new(state: LexerState) -> Self {
         let lexemes = Lexemes::starting_at(0, state, BATCH + 8);
-        Self { lexemes, cursor: 1, kind: Kind::END, dropped: 0, peeked: 0, jumps: Vec::new() }
+        Self {
+            current: *lexemes.last(),
+            lexemes,
+            cursor: 1,
+            dropped: 0,
+            peeked: 0,
+            jumps: Vec::new(),
+        }
     }
 
     /// The number of the current lexeme, which dropping others does not change.
@@ -44,7 +51,7 @@ impl Lookahead {
 
     #[inline]
     pub fn current(&self) -> &Lexeme {
-        &self.lexemes.tokens[self.cursor]
+        &self.current
     }
 
     #[inline]
@@ -69,7 +76,7 @@ impl Engine<'_> {
     /// The kind of the current token.
     #[inline]
     pub fn peek(&self) -> Kind {
-        self.lookahead.kind
+        self.lookahead.current.kind
     }
 
     /// The kind of the token `ahead` places after the current one.
@@ -111,14 +118,34 @@ impl Engine<'_> {
     /// Moves the current token, which is not the end, into the tree as a `kind`.
     #[inline(always)]
     pub fn consume(&mut self, kind: Kind, label: Label) {
-        let token = self.lookahead.current();
-        if token.shape != Shape::Plain {
+        let Lexeme { shape, end, .. } = self.lookahead.current;
+        if shape != Shape::Plain {
             return self.consume_unusual(kind, label);
         }
-        let end = token.end;
-        self.take_trivia();
+        self.take_space();
         self.tree.leaf(Tag::Token, kind, label, end);
         self.advance();
+    }
+
+    /// Consumes the current token as a `kind`, alone in a `node` with `label`.
+    #[inline(always)]
+    pub fn consume_as_node(&mut self, kind: Kind, node: Kind, label: Label) {
+        let Lexeme { shape, end, .. } = self.lookahead.current;
+        if shape != Shape::Plain {
+            return self.consume_unusual_as_node(kind, node, label);
+        }
+        self.take_space();
+        self.tree.token_node(kind, node, label, end);
+        self.advance();
+    }
+
+    #[inline(never)]
+    fn consume_unusual_as_node(&mut self, kind: Kind, node: Kind, label: Label) {
+        let token = self.lookahead.current;
+        self.consume_unusual(kind, Label::NONE);
+        if token.shape != Shape::Phantom {
+            self.tree.node(self.tree.place() - usize::from(token.is_real()), node, label);
+        }
     }
 
     #[inline(never)]
@@ -149,7 +176,7 @@ impl Engine<'_> {
         let token = *self.lookahead.current();
         debug_assert!(token.kind != Kind::END);
         if token.is_real() {
-            if token.shape == Shape::Unusual {
+            if token.examined > token.end + 1 {
                 self.ledger.push(Entry { examined: token.examined, ..Entry::NOTHING });
             }
             self.take_trivia();
@@ -160,13 +187,21 @@ impl Engine<'_> {
     }
 
     /// Moves the trivia before the current token into the tree.
-    #[inline(always)]
     pub(super) fn take_trivia(&mut self) {
         let lookahead = &self.lookahead;
         let (from, to) = (lookahead.previous().trivia_end, lookahead.current().trivia_end);
         for index in from..to {
             let trivia = lookahead.lexemes.trivia[index as usize];
             self.tree.leaf(Tag::Trivia, trivia.kind, Label::NONE, trivia.end);
+        }
+        self.take_space();
+    }
+
+    #[inline(always)]
+    fn take_space(&mut self) {
+        let Lexeme { space, start, .. } = self.lookahead.current;
+        if space != Kind::END {
+            self.tree.leaf(Tag::Trivia, space, Label::NONE, start);
         }
     }
 
@@ -180,7 +215,7 @@ impl Engine<'_> {
     #[inline(always)]
     pub(super) fn arrive(&mut self) {
         match self.lookahead.lexemes.tokens.get(self.lookahead.cursor) {
-            Some(token) => self.lookahead.kind = token.kind,
+            Some(token) => self.lookahead.current = *token,
             None => self.refill(),
         }
     }
@@ -197,7 +232,7 @@ impl Engine<'_> {
             lookahead.jumps.clear();
         }
         self.lexer.fill(&mut lookahead.lexemes, lookahead.cursor + BATCH, self.next_candidate);
-        lookahead.kind = lookahead.current().kind;
+        lookahead.current = lookahead.lexemes.tokens[lookahead.cursor];
     }
 
     /// The lexer's state after the last token consumed.

@@ -27,13 +27,16 @@ pub(crate) struct Lexeme {
     pub entry: LexerState,
     /// The state after it.
     pub state: LexerState,
-    /// The end of its trivia in [`Lexemes::trivia`]. They start where the last lexeme's end.
+    /// The kind of the trivia that ends at `start`, or [`Kind::END`] if none is kept here. Most
+    /// tokens have one piece of trivia or none, and need no list.
+    pub space: Kind,
+    /// The end of its other trivia in [`Lexemes::trivia`]. They start where the last lexeme's end.
     pub trivia_end: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
-    /// A real token with no flaw, whose scan read one byte past it. Consuming it records nothing.
+    /// A real token with no flaw and no list of trivia, whose scan read one byte past it.
     Plain,
     /// Any other real token.
     Unusual,
@@ -46,8 +49,8 @@ pub(crate) enum Shape {
 impl Lexeme {
     /// A lexeme of no width, after `self` and before text that starts at `start`.
     pub fn then_virtual(&self, kind: Kind, start: u32, examined: u32, state: LexerState) -> Self {
-        let (shape, entry) = (Shape::Virtual, LexerState::NONE);
-        Self { kind, shown: kind, shape, flaw: None, start, examined, entry, state, ..*self }
+        let (shape, entry, space) = (Shape::Virtual, LexerState::NONE, Kind::END);
+        Self { kind, shown: kind, shape, flaw: None, start, examined, entry, state, space, ..*self }
     }
 
     pub fn is_real(&self) -> bool {
@@ -81,6 +84,7 @@ impl Lexemes {
             examined: offset,
             entry: LexerState::NONE,
             state,
+            space: Kind::END,
             trivia_end: 0,
         });
         Self { tokens, trivia: Vec::with_capacity(capacity) }
@@ -100,7 +104,9 @@ impl Lexemes {
     /// Adds a real token after the trivia pushed since the last one.
     pub fn push_real(&mut self, found: Found, entry: LexerState, state: LexerState) {
         let Found { kind, shown, flaw, start, end, examined } = found;
-        let is_plain = flaw.is_none() && examined <= end + 1;
+        let listed = self.trivia.len() - self.last().trivia_end as usize;
+        let space = self.trivia.pop_if(|_| listed > 0).map_or(Kind::END, |trivia| trivia.kind);
+        let is_plain = flaw.is_none() && examined <= end + 1 && listed <= 1;
         self.tokens.push(Lexeme {
             kind,
             shown,
@@ -111,6 +117,7 @@ impl Lexemes {
             examined,
             entry,
             state,
+            space,
             trivia_end: self.trivia.len() as u32,
         });
     }

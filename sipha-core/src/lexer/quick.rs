@@ -48,43 +48,66 @@ impl Lexer<'_> {
         count: usize,
         limit: u32,
     ) -> Option<u32> {
-        let Lexeme { end: base, state, .. } = *out.last();
+        let Lexeme { end: mut base, state, .. } = *out.last();
         let rows = &self.tables.automaton.rows[..];
-        let stops = self.stops;
+        let stops = &self.stops[..rows.len()];
         let first = &rows[usize::from(self.start_of(state))];
-        let bytes = self.source.bytes(base, base + 1);
-        let bytes = &bytes[..bytes.len().min(REACH)];
-
-        let mut at = 0;
-        let stuck = loop {
-            let Some((stop, next)) = run(rows, first, bytes, at) else { break true };
-            let (start, end) = (base + at as u32, base + next as u32);
-            match stops[usize::from(stop)] {
-                Stop::Trivia(kind) => out.trivia.push(Trivia { kind, end }),
-                Stop::Token(kind) => {
-                    out.tokens.push(Lexeme {
-                        kind,
-                        shown: kind,
-                        shape: Shape::Plain,
-                        flaw: None,
-                        start,
-                        end,
-                        examined: end + 1,
-                        entry: state,
-                        state,
-                        trivia_end: out.trivia.len() as u32,
-                    });
-                    if out.tokens.len() >= count || start >= limit {
-                        at = next;
-                        break false;
+        let (mut space, mut shape) = (Kind::END, Shape::Plain);
+        let mut wanted = 1;
+        loop {
+            let bytes = self.source.bytes(base, base.saturating_add(wanted));
+            let bytes = &bytes[..bytes.len().min(REACH)];
+            let mut at = 0;
+            let mut ran_out = true;
+            while let Some((stop, next)) = run(rows, first, bytes, at) {
+                let (start, end) = (base + at as u32, base + next as u32);
+                match stops[stop] {
+                    Stop::Trivia(kind) => {
+                        if space != Kind::END {
+                            out.trivia.push(Trivia { kind: space, end: start });
+                            shape = Shape::Unusual;
+                        }
+                        space = kind;
+                    }
+                    Stop::Token(kind) => {
+                        out.tokens.push(Lexeme {
+                            kind,
+                            shown: kind,
+                            shape,
+                            flaw: None,
+                            start,
+                            end,
+                            examined: end + 1,
+                            entry: state,
+                            state,
+                            space,
+                            trivia_end: out.trivia.len() as u32,
+                        });
+                        (space, shape) = (Kind::END, Shape::Plain);
+                        if out.tokens.len() >= count || start >= limit {
+                            self.lexed += next as u64;
+                            return None;
+                        }
+                    }
+                    Stop::Other => {
+                        ran_out = false;
+                        break;
                     }
                 }
-                Stop::Other => break true,
+                at = next;
             }
-            at = next;
-        };
-        self.lexed += at as u64;
-        stuck.then_some(base + at as u32)
+
+            // A token that crosses the end of a small window gets a larger one.
+            let (window, left) = (bytes.len(), (bytes.len() - at) as u32);
+            base += at as u32;
+            self.lexed += at as u64;
+            if !ran_out || window == REACH || base + left == self.source.len() {
+                out.trivia
+                    .extend((space != Kind::END).then_some(Trivia { kind: space, end: base }));
+                return Some(base);
+            }
+            wanted = 2 * left + 1;
+        }
     }
 }
 
@@ -96,21 +119,33 @@ fn run(
     first: &[StateId; 256],
     bytes: &[u8],
     mut at: usize,
-) -> Option<(StateId, usize)> {
+) -> Option<(usize, usize)> {
     let mut state = first[usize::from(*bytes.get(at)?)];
     loop {
-        let row = &rows[usize::from(state)];
-        // While the state repeats, no load depends on the one before, and the processor runs ahead.
-        let next = loop {
+        let row = rows.get(usize::from(state))?;
+        at += 1;
+        let mut next = row[usize::from(*bytes.get(at)?)];
+        if next == state && state != DEAD {
+            // While the state repeats, no load depends on the one before, and the processor runs ahead.
+            let repeats = |byte: &u8| row[usize::from(*byte)] == state;
             at += 1;
-            let next = row[usize::from(*bytes.get(at)?)];
-            if next == DEAD {
-                return Some((state, at));
+            'repeat: {
+                while let Some(chunk) = bytes.get(at..at + 8) {
+                    match chunk.iter().position(|byte| !repeats(byte)) {
+                        Some(index) => {
+                            at += index;
+                            break 'repeat;
+                        }
+                        None => at += 8,
+                    }
+                }
+                at += bytes.get(at..)?.iter().position(|byte| !repeats(byte))?;
             }
-            if next != state {
-                break next;
-            }
-        };
+            next = row[usize::from(*bytes.get(at)?)];
+        }
+        if next == DEAD {
+            return Some((usize::from(state), at));
+        }
         state = next;
     }
 }

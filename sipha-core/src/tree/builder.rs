@@ -53,7 +53,7 @@ pub(crate) struct Builder {
     pub floor: usize,
     pub undo: Vec<(usize, Draft)>,
     /// Scratch space for packing.
-    pub(super) slots: Vec<u32>,
+    pub(super) scratch: Vec<u32>,
 }
 
 impl Builder {
@@ -61,7 +61,7 @@ impl Builder {
         let mut cells = Vec::with_capacity(512);
         let head = Head::new(Tag::Token, Kind::END, Label::NONE);
         cells.push(Draft { head, end: 0, descendants: 0 });
-        Self { cells, children: Vec::new(), floor: 0, undo: Vec::new(), slots: Vec::new() }
+        Self { cells, children: Vec::new(), floor: 0, undo: Vec::new(), scratch: Vec::new() }
     }
 
     /// The place where the next cell goes.
@@ -84,6 +84,15 @@ impl Builder {
     #[inline]
     pub fn leaf(&mut self, tag: Tag, kind: Kind, label: Label, end: u32) {
         self.cells.push(Draft { head: Head::new(tag, kind, label), end, descendants: 0 });
+    }
+
+    /// Adds a token that is alone in a node.
+    #[inline]
+    pub fn token_node(&mut self, kind: Kind, node: Kind, label: Label, end: u32) {
+        self.cells.extend([
+            Draft { head: Head::new(Tag::Token, kind, Label::NONE), end, descendants: 0 },
+            Draft { head: Head::new(Tag::Node, node, label), end, descendants: 1 },
+        ]);
     }
 
     pub fn unit(&mut self, held: Held) {
@@ -170,14 +179,14 @@ impl Builder {
     /// A quick stand-in for [`Builder::weight`] that ignores child units.
     #[inline]
     pub fn bulk(&self, place: usize) -> u32 {
-        let text = self.offset() - self.offset_at(place);
-        text.saturating_add(self.cell_weight(place))
+        // It can wrap only for a text near 4 GiB, and that merely changes where a unit ends.
+        (self.offset() - self.offset_at(place)).wrapping_add(self.cell_weight(place))
     }
 
     /// The weight of the cells from `place` on, without their text.
     #[inline]
     pub fn cell_weight(&self, place: usize) -> u32 {
-        ((self.place() - place) as u32).saturating_mul(CELL_WEIGHT)
+        ((self.place() - place) as u32).wrapping_mul(CELL_WEIGHT)
     }
 
     /// The cost of parsing again what lies from `place` on, given that its units are reused.

@@ -1,5 +1,6 @@
 //! Turning the end of a tree under construction into a unit.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use super::builder::{Builder, Draft, Held, Reused};
@@ -63,7 +64,7 @@ impl Builder {
         let Provenance { faults, record } = provenance;
         let is_reusable = record.is_some();
         let unit = Unit {
-            cells: in_pre_order(&self.cells[first..], start, &mut self.slots),
+            cells: in_pre_order(&self.cells[first..], start, &mut self.scratch),
             text: text.into(),
             children: children.into(),
             faults: faults.into_iter().map(|fault| fault.shifted(start.wrapping_neg())).collect(),
@@ -78,26 +79,23 @@ impl Builder {
     }
 }
 
-/// Reorders post-order cells without a stack or a branch. Pre-order is a counting sort by each
-/// cell's first descendant, in which cells that share one stand outermost first.
-fn in_pre_order(drafts: &[Draft], start: u32, slots: &mut Vec<u32>) -> Box<[Cell]> {
-    slots.clear();
-    slots.resize(drafts.len(), 0);
-    for (index, draft) in drafts.iter().enumerate() {
-        slots[index - draft.descendants as usize] += 1;
-    }
-    let mut total = 0;
-    for slot in slots.iter_mut() {
-        total += *slot;
-        *slot = total;
-    }
-    let mut cells = vec![Cell { head: drafts[0].head, value: 0 }; drafts.len()];
-    for (index, draft) in drafts.iter().enumerate() {
-        let slot = &mut slots[index - draft.descendants as usize];
-        *slot -= 1;
+/// Reorders post-order cells in one pass, with no stack and no branch.
+///
+/// In pre-order, a cell comes after all that precedes its first descendant, and after its ancestors.
+/// Going backwards, the depth grows by one at each cell, and falls by the number that start there.
+fn in_pre_order(drafts: &[Draft], start: u32, starting: &mut Vec<u32>) -> Box<[Cell]> {
+    starting.clear();
+    starting.resize(drafts.len(), 0);
+    let mut cells = vec![Cell { head: drafts[0].head, value: 0 }; drafts.len()].into_boxed_slice();
+    let (starting, slots) = (&mut starting[..drafts.len()], &mut cells[..drafts.len()]);
+    let mut depth = 0;
+    for (index, draft) in drafts.iter().enumerate().rev() {
+        let first = index - draft.descendants as usize;
         let is_node = draft.head.tag() == Tag::Node;
-        let value = if is_node { draft.descendants } else { draft.end - start };
-        cells[*slot as usize] = Cell { head: draft.head, value };
+        let value = select_unpredictable(is_node, draft.descendants, draft.end - start);
+        slots[first + depth] = Cell { head: draft.head, value };
+        starting[first] += 1;
+        depth = depth + 1 - starting[index] as usize;
     }
-    cells.into()
+    cells
 }

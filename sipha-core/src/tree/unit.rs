@@ -67,6 +67,10 @@ impl Unit {
 /// Frees a chain of any depth without recursion.
 impl Drop for Unit {
     fn drop(&mut self) {
+        // Recursion is quicker, and is safe for as long as it is shallow.
+        if self.height <= 32 {
+            return;
+        }
         let mut pending = std::mem::take(&mut self.children).into_vec();
         while let Some(child) = pending.pop() {
             if let Some(mut unit) = Arc::into_inner(child.unit) {
