@@ -66,6 +66,7 @@ registry! {
     "cypher": ["cypher", "cql"],
     "json": ["json"],
     "lua": ["lua"],
+    "python": ["py", "pyi"],
 }
 
 /// Every language whose feature is on, in the order of their names.

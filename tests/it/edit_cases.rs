@@ -133,6 +133,19 @@ fn only_trivia_changes_and_yet_the_shape_does() {
 }
 
 #[test]
+fn a_line_is_indented_into_the_block_above() {
+    let padding = numbered(PADDING, |n| format!("def f{n}(a, b):\n    return a + b * {n}\n"));
+    let [outside, inside, between] =
+        ["", "    ", "  "].map(|indent| format!("if a:\n    b\n\n# note\n{indent}c\n"));
+    check(&PYTHON, (&padding, &padding), &[&outside, &inside, &between, &outside]);
+
+    let mut document = PYTHON[0].open(&outside);
+    assert_eq!(document.tree().root().children().count(), 2);
+    document.edit(&[difference(&outside, &inside)]).unwrap();
+    assert_eq!(document.tree().root().children().count(), 1);
+}
+
+#[test]
 fn an_opener_changes() {
     check_lua(&["x = [[ a ]=] b ]]", "x = [=[ a ]=] b ]]", "x = [[ a ]=] b ]]"]);
 }

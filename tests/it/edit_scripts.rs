@@ -7,7 +7,7 @@ use proptest::test_runner::{Config, RngSeed, TestCaseError, TestRunner};
 use sipha::incremental::TextEdit;
 use sipha::testing::{check_edits, random_edits};
 
-use crate::subjects::{CALC, CYPHER, JSON, LUA, Subject, replace};
+use crate::subjects::{CALC, CYPHER, JSON, LUA, PYTHON, Subject, replace};
 
 /// What the scripts need to know of a language.
 struct Material {
@@ -189,4 +189,32 @@ CALL m.n() YIELD o RETURN o UNION RETURN 1; CALL m"#;
         " ", "\n", "é",
     ];
     check(&CYPHER, Material { valid, pieces });
+}
+
+#[test]
+fn python() {
+    let valid = r#"from . import (a as b,
+    c)
+@d
+class E(F, g=1):
+    """é
+    """
+    def f(self, x: int = 0x1, *y):  # note
+        with (a as b, c): x = y[1:] = \
+  -x ** 2
+
+        with (a, b) as c:
+            match(x)
+        match (x):
+            case [1, *z] if z: return {k: v for k, v in z}
+            case _: pass
+if a < b <= c and not d: e; f
+else:
+	print(f"{a}", lambda: 1.5)"#;
+    let pieces = &[
+        "if ", "else", "def ", "with ", " as ", "match ", "case ", "not ", "(", ")", "[", "]", "{",
+        "}", ":", ",", "=", "*", ".", "\"", "\"\"\"", "\\", "#", "x", "1", " ", "    ", "\t",
+        "\x0c", "\n", "\n    ", "\r", "é",
+    ];
+    check(&PYTHON, Material { valid, pieces });
 }

@@ -1,5 +1,6 @@
 //! The engine from end to end, through the public API alone.
 
+mod choices;
 mod documents;
 mod notation;
 mod subjects;

@@ -24,6 +24,9 @@ pub static JSON: Subjects =
     LazyLock::new(|| on_all(include_str!("../../sipha-languages/grammars/json.sipha")));
 pub static LUA: Subjects =
     LazyLock::new(|| on_all(include_str!("../../sipha-languages/grammars/lua.sipha")));
+pub static PYTHON: Subjects = LazyLock::new(|| {
+    vec![on(Backend::Peg, include_str!("../../sipha-languages/grammars/python.sipha"))]
+});
 
 /// One language on one backend, which may be written by hand.
 pub struct Subject {

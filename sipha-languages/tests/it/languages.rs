@@ -17,6 +17,8 @@ pub static JSON: LazyLock<Language> =
     LazyLock::new(|| Language::new(include_str!("../../grammars/json.sipha"), &BACKENDS));
 pub static LUA: LazyLock<Language> =
     LazyLock::new(|| Language::new(include_str!("../../grammars/lua.sipha"), &BACKENDS));
+pub static PYTHON: LazyLock<Language> =
+    LazyLock::new(|| Language::new(include_str!("../../grammars/python.sipha"), &[Backend::Peg]));
 
 pub struct Language {
     grammar: Grammar,
@@ -114,7 +116,7 @@ fn diagnostics(tree: &GreenNode<Kind>) -> String {
 
 #[test]
 fn the_grammars_have_no_fault() {
-    for Language { grammar, parsers } in [&*CALC, &*CYPHER, &*JSON, &*LUA] {
+    for Language { grammar, parsers } in [&*CALC, &*CYPHER, &*JSON, &*LUA, &*PYTHON] {
         for backend in parsers.iter().map(Parser::backend).chain([Backend::Auto]) {
             let report = sipha::grammar::check(grammar, backend);
             assert!(report.diagnostics().is_empty(), "{backend}: {:?}", report.diagnostics());

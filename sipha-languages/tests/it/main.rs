@@ -2,8 +2,10 @@
 
 mod calc;
 mod corpus;
+mod cpython;
 mod cypher;
 mod json;
 mod languages;
 mod lua;
 mod luac;
+mod python;
