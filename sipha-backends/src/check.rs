@@ -1,7 +1,7 @@
 //! Which backends take a grammar, and all that is wrong with it.
 
 use sipha_grammar::analysis::Analysis;
-use sipha_grammar::{Backend, Grammar, GrammarDiagnostic, GrammarError, resolve};
+use sipha_grammar::{Backend, Grammar, GrammarCode, GrammarDiagnostic, GrammarError, resolve};
 
 use crate::compile::compile;
 use crate::program::Program;
@@ -81,6 +81,13 @@ impl Checker {
         let mut diagnostics = Vec::new();
         let analysis =
             resolve(grammar, &mut diagnostics).and_then(|it| Analysis::new(it, &mut diagnostics));
+        if diagnostics.iter().any(|it| it.code() == GrammarCode::UndefinedName) {
+            // What a misspelt name was meant to use only seems unused.
+            use GrammarCode::{UnusedFragment, UnusedMode, UnusedRule, UnusedToken};
+            diagnostics.retain(|it| {
+                !matches!(it.code(), UnusedFragment | UnusedMode | UnusedRule | UnusedToken)
+            });
+        }
         let is_sound = !diagnostics.iter().any(GrammarDiagnostic::is_error);
         let k = grammar.lookahead().unwrap_or(DEFAULT_LOOKAHEAD);
         Self { analysis, diagnostics, is_sound, pinned: grammar.backend(), k }

@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::process::ExitCode;
 
 use clap::ColorChoice;
+use sipha::grammar::GrammarDiagnostic;
 use sipha::render::{Renderer, visible};
 use sipha::syntax::GreenNode;
 
@@ -75,7 +76,23 @@ impl Console {
     pub fn diagnostics(&mut self, file: &str, tree: &GreenNode) {
         let renderer = Renderer::new(file).color(self.color);
         let shown = tree.diagnostics().map(|it| renderer.diagnostic(tree, &it));
-        self.show_first(file, tree.error_count(), shown);
+        self.show_first(file, (tree.error_count(), "errors"), shown);
+    }
+
+    /// Shows the first faults of the grammar in `text`. Errors come before warnings, so that the
+    /// limit never hides one behind them.
+    pub fn grammar_diagnostics<'d>(
+        &mut self,
+        file: &str,
+        text: Option<&str>,
+        faults: impl IntoIterator<Item = &'d GrammarDiagnostic>,
+    ) {
+        let (errors, warnings): (Vec<_>, Vec<_>) = faults.into_iter().partition(|it| it.is_error());
+        let renderer = Renderer::new(file).color(self.color);
+        for (faults, noun) in [(errors, "errors"), (warnings, "warnings")] {
+            let shown = faults.iter().map(|it| renderer.grammar_diagnostic(text, it));
+            self.show_first(file, (faults.len(), noun), shown);
+        }
     }
 
     /// Shows `failure`, and raises the exit status to match.
@@ -88,10 +105,8 @@ impl Console {
             }
             Failure::Grammar { file, error } => {
                 self.raise(Status::Unusable);
-                let renderer = Renderer::new(file).color(self.color);
-                let errors = || error.diagnostics().iter().filter(|it| it.is_error());
-                let shown = errors().map(|it| renderer.grammar_diagnostic(error.text(), it));
-                self.show_first(file, errors().count(), shown);
+                let errors = error.diagnostics().iter().filter(|it| it.is_error());
+                self.grammar_diagnostics(file, error.text(), errors);
             }
             Failure::ClosedPipe => {}
         }
@@ -104,14 +119,19 @@ impl Console {
         ExitCode::from(self.status as u8)
     }
 
-    fn show_first(&mut self, file: &str, count: usize, shown: impl Iterator<Item = String>) {
+    fn show_first(
+        &mut self,
+        file: &str,
+        (count, noun): (usize, &str),
+        shown: impl Iterator<Item = String>,
+    ) {
         let limit = self.max_errors;
         for text in shown.take(limit) {
             self.note(format_args!("{text}\n"));
         }
         if count > limit {
             self.note(format_args!(
-                "{}: note: showing {limit} of {count} errors; `--max-errors 0` shows all",
+                "{}: note: showing {limit} of {count} {noun}; `--max-errors 0` shows all",
                 visible(file),
             ));
         }

@@ -33,6 +33,11 @@ impl Reader {
     }
 }
 
+/// Reads a grammar that is itself the input, so that bad bytes are an error in it.
+pub fn grammar(path: &Path) -> Result<String, Failure> {
+    decode(path, read(path)?, None, Status::BadInput)
+}
+
 /// A file's name in results and messages: as the user gave it.
 pub fn name(path: &Path) -> Cow<'_, str> {
     path.to_string_lossy()

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use hashbrown::HashSet;
 use sipha_core::TextRange;
 
 /// Whether a fault keeps a grammar from being used.
@@ -86,6 +87,16 @@ codes! {
     UnusedRule = "unused-rule", Warning;
     /// An alternative is never taken, because of an earlier one or of a greedy repetition.
     HiddenAlternative = "hidden-alternative", Warning;
+}
+
+impl GrammarCode {
+    /// Whether the message may differ between copies of one part of a rule.
+    fn is_per_copy(self) -> bool {
+        matches!(
+            self,
+            Self::Conflict | Self::HiddenAlternative | Self::LeftRecursion | Self::EndlessRule
+        )
+    }
 }
 
 impl fmt::Display for GrammarCode {
@@ -190,7 +201,17 @@ pub struct GrammarError {
 impl GrammarError {
     #[doc(hidden)]
     pub fn new(mut diagnostics: Vec<GrammarDiagnostic>, text: Option<&str>) -> Self {
-        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+        // `+`, `%` and parameters copy a part of a rule, and analysis finds its fault in each copy.
+        // The briefest report has the shortest example.
+        let mut seen = HashSet::new();
+        diagnostics.sort_by_key(|it| {
+            (it.range.start(), it.code.is_per_copy().then_some(it.message.len()))
+        });
+        diagnostics.retain(|it| {
+            let has_copies = it.code.is_per_copy() && !it.range.is_empty();
+            let places: Vec<TextRange> = it.labels().map(|(range, _)| range).collect();
+            seen.insert((it.code, it.range, places, (!has_copies).then(|| it.message.clone())))
+        });
         Self { diagnostics, text: text.map(Arc::from) }
     }
 

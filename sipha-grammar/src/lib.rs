@@ -13,6 +13,7 @@ pub mod model;
 #[doc(hidden)]
 pub mod notation;
 mod resolve;
+mod salvage;
 mod suggestion;
 
 pub use diagnostic::{GrammarCode, GrammarDiagnostic, GrammarError, Severity};

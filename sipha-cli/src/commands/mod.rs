@@ -1,5 +1,6 @@
 //! The subcommands.
 
+mod check;
 mod parse;
 mod replay;
 
@@ -12,6 +13,8 @@ pub enum Command {
     Parse(parse::Args),
     /// Parse a file, apply batches of edits to it, and print what each one cost
     Replay(replay::Args),
+    /// Report all faults of a grammar, and say which backends take it
+    Check(check::Args),
 }
 
 impl Command {
@@ -20,6 +23,7 @@ impl Command {
         match self {
             Self::Parse(args) => parse::run(args, console),
             Self::Replay(args) => replay::run(args, console),
+            Self::Check(args) => check::run(args, console),
         }
     }
 }

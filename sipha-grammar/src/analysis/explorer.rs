@@ -100,7 +100,7 @@ impl<'a> Explorer<'a> {
         let mut frontier = Frontier { threads: Vec::new(), finished: Vec::new() };
         self.seen.clear();
         while let Some(mut thread) = pending.pop() {
-            self.steps_left = self.steps_left.checked_sub(1).ok_or(Exhausted)?;
+            self.spend(1)?;
             if (thread.state, thread.calls, thread.stage)
                 == (decision.join, 0, Stage::InAlternative)
             {
@@ -146,6 +146,12 @@ impl<'a> Explorer<'a> {
             }
         }
         Ok(frontier)
+    }
+
+    /// Takes `steps` from the work allowed.
+    pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
+        self.steps_left = self.steps_left.checked_sub(steps).ok_or(Exhausted)?;
+        Ok(())
     }
 
     fn push_call(&mut self, below: u32, next: StateId) -> u32 {

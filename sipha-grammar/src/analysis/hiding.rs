@@ -94,7 +94,9 @@ impl Search<'_, '_> {
                 || (Some(it.alternative), it.stage) == (leaves, Stage::InRule)
         });
         let alive = alternatives_of(&threads);
-        if alive.len() < 2 || self.path.len() == DEPTH || self.cut_short.is_some() {
+        // The error kind stands for every undefined name, so agreeing on it shows nothing.
+        let is_undefined = token == Some(Kind::ERROR);
+        if alive.len() < 2 || is_undefined || self.path.len() == DEPTH || self.cut_short.is_some() {
             alive.iter().for_each(|&it| self.wins[it as usize] = true);
             return Ok(());
         }

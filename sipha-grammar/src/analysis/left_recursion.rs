@@ -13,6 +13,9 @@ use super::{CallGraph, Facts, FirstSets};
 use crate::ir::{Expr, Form, Rule, RuleId};
 use crate::{GrammarCode, GrammarDiagnostic, limits};
 
+/// How much of a long cycle a message spells out.
+const SHOWN_CALLS: usize = 8;
+
 /// The groups of rules that reach one another without consuming, innermost first.
 pub(super) fn cycles(rules: &[Rule], sets: &FirstSets) -> Vec<Vec<RuleId>> {
     let graph = CallGraph::with_calls(rules, |rule, calls| {
@@ -57,11 +60,15 @@ pub(super) fn explain(cycle: &[RuleId], rules: &[Rule], sets: &FirstSets) -> Gra
     let name = |rule: RuleId| &rules[rule.index()].name;
     let names: Vec<&str> =
         path.iter().map(|&(it, _)| it).chain([rule]).map(|it| name(it).as_str()).collect();
-    let message = format!("`{}` is left-recursive: {}", name(rule), names.join(" → "));
+    let way = match path.len().saturating_sub(SHOWN_CALLS) {
+        0 | 1 => names.join(" → "),
+        more => format!("{} → ({more} more) → {}", names[..SHOWN_CALLS].join(" → "), name(rule)),
+    };
+    let message = format!("`{}` is left-recursive: {way}", name(rule));
     let help = "write it with `operators`, or as a loop such as `a ('+' a -> Sum)*`; or use the `peg` backend";
     let diagnostic =
         GrammarDiagnostic::new(GrammarCode::LeftRecursion, rules[rule.index()].span, message);
-    path.iter().zip(&names[1..]).fold(
+    path.iter().zip(&names[1..]).take(SHOWN_CALLS + 1).fold(
         diagnostic.with_help(help),
         |diagnostic, (&(_, span), callee)| {
             diagnostic.with_label(span, format!("calls `{callee}` before consuming anything"))

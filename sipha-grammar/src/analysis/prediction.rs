@@ -10,6 +10,9 @@ use super::network::Decision;
 use super::{Analysis, DecisionId};
 use crate::{GrammarCode, GrammarDiagnostic, limits};
 
+/// What a case costs to build, compare and keep, in steps of the explorer.
+const STEPS_PER_CASE: usize = 32;
+
 /// The prediction of every decision of a grammar.
 pub struct Predictions(Vec<Prediction>);
 
@@ -117,13 +120,15 @@ pub(super) fn predictive(
             explorer: &mut explorer,
             decision,
             k,
+            horizon: k,
             path: Vec::new(),
             known: HashMap::new(),
         };
         match search.predictive(analysis) {
             Ok(prediction) => predictions.push(prediction),
             Err(Undecided::Conflict(first, second)) => {
-                faults.push(conflict(analysis, decision, (first, second), &search.path, k));
+                let (rivals, input) = search.shortest_conflict(analysis, (first, second));
+                faults.push(conflict(analysis, decision, rivals, &input, k));
             }
             Err(Undecided::Exhausted) => {
                 let message = format!("there are too many ways for {k} tokens to follow here");
@@ -213,6 +218,8 @@ struct Search<'s, 'a> {
     explorer: &'s mut Explorer<'a>,
     decision: &'s Decision,
     k: usize,
+    /// How many tokens deep it looks for a conflict: `k`, or fewer to find a shorter example.
+    horizon: usize,
     /// The tokens looked at. After a conflict, an input on which the alternatives agree.
     path: Vec<Kind>,
     known: HashMap<(usize, Vec<Thread>), Prediction>,
@@ -241,12 +248,32 @@ impl Search<'_, '_> {
         Ok(Prediction::Look { cases, otherwise: Leaf::only(nullable.first().copied()) })
     }
 
+    /// The search goes depth first, so the conflict that it met need not have the shortest input.
+    fn shortest_conflict(
+        mut self,
+        analysis: &Analysis,
+        met: (u32, u32),
+    ) -> ((u32, u32), Vec<Kind>) {
+        let input = std::mem::take(&mut self.path);
+        for horizon in 1..input.len() {
+            self.horizon = horizon;
+            self.known.clear();
+            match self.predictive(analysis) {
+                Ok(_) => {}
+                Err(Undecided::Conflict(first, second)) => return ((first, second), self.path),
+                Err(Undecided::Exhausted) => break,
+            }
+        }
+        (met, input)
+    }
+
     fn cases(
         &mut self,
         steps: Vec<(TokenSet, Vec<Thread>)>,
     ) -> Result<Vec<(TokenSet, Prediction)>, Undecided> {
         let mut cases: Vec<(TokenSet, Prediction)> = Vec::new();
         for (tokens, threads) in steps {
+            self.explorer.spend(STEPS_PER_CASE)?;
             self.path.extend(tokens.iter().next());
             let prediction = self.settle(threads)?;
             self.path.pop();
@@ -261,7 +288,8 @@ impl Search<'_, '_> {
     fn settle(&mut self, threads: Vec<Thread>) -> Result<Prediction, Undecided> {
         let viable = alternatives_of(&threads);
         let decided = Prediction::Decided(Leaf::only(Some(viable[0])));
-        if viable.len() == 1 {
+        // The error kind stands for every undefined name, so agreeing on it shows nothing.
+        if viable.len() == 1 || self.path.last() == Some(&Kind::ERROR) {
             return Ok(decided);
         }
         // Greed wins against tokens from beyond the rule, as an `else` goes to the nearest `if`.
@@ -276,6 +304,10 @@ impl Search<'_, '_> {
                 [first, second, ..] => Err(Undecided::Conflict(first, second)),
                 _ => Ok(decided),
             };
+        }
+
+        if self.path.len() == self.horizon {
+            return Ok(decided);
         }
 
         let key = (self.path.len(), threads);

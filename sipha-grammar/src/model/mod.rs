@@ -31,10 +31,18 @@ impl Grammar {
     /// Reads a grammar in the notation.
     ///
     /// This checks its syntax only. Names, patterns and conflicts are checked when it is compiled.
+    ///
+    /// # Errors
+    ///
+    /// Every syntax error, and with them the errors that are certain in the other declarations.
     pub fn parse(text: &str) -> Result<Grammar, GrammarError> {
-        match crate::notation::read(text) {
-            Ok(declarations) => Ok(Self::new(declarations, Some(text))),
-            Err(diagnostics) => Err(GrammarError::new(diagnostics, Some(text))),
+        let mut faults = Vec::new();
+        match crate::notation::read(text, &mut faults) {
+            Some(declarations) if faults.is_empty() => Ok(Self::new(declarations, Some(text))),
+            intact => {
+                faults.extend(intact.into_iter().flat_map(|it| crate::salvage::faults(it, text)));
+                Err(GrammarError::new(faults, Some(text)))
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! The notation: from text to the model, and back.
 //!
 //! Text is parsed by hand on the public driver, into a tree like any other. A second pass reads the
-//! model from a tree that has no errors.
+//! model from the declarations that have no errors.
 
 mod declarations;
 mod expressions;
@@ -59,22 +59,25 @@ impl ParserBackend for NotationBackend {
     }
 }
 
-pub(crate) fn read(text: &str) -> Result<Declarations, Vec<GrammarDiagnostic>> {
+/// The declarations of `text` that have no fault of syntax. Adds those of the others to `faults`.
+pub(crate) fn read(text: &str, faults: &mut Vec<GrammarDiagnostic>) -> Option<Declarations> {
     if let Some(refusal) = too_long(text) {
-        return Err(vec![refusal]);
+        faults.push(refusal);
+        return None;
     }
     let session = IncrementalSession::new(None, &[]);
     let parse = NotationBackend
         .parse_with_session(text.into(), NotationBackend::ENTRY, &session)
         .expect("a fresh parse of a short text is never refused");
 
-    let mut faults: Vec<_> = parse.tree().diagnostics().map(syntax_error).collect();
+    faults.extend(parse.tree().diagnostics().map(syntax_error));
     if let Some(range) = too_deep(parse.root()) {
         // The parser may have given up there, so later errors are no guide.
         faults.retain(|fault| fault.range().end() <= range.start());
         faults.push(GrammarDiagnostic::too_deep(range));
+        return None;
     }
-    if faults.is_empty() { reader::file(parse.root()) } else { Err(faults) }
+    reader::file(parse.root(), faults)
 }
 
 fn syntax_error(error: Diagnostic) -> GrammarDiagnostic {

@@ -1,6 +1,6 @@
 //! From the notation's tree to the model.
 //!
-//! The tree has no errors and a bounded depth, so every part that the parser expects is there.
+//! What is read has no errors and a bounded depth, so every part that the parser expects is there.
 
 use sipha_core::{Kind, SyntaxElement, TextRange, TextSize};
 
@@ -18,13 +18,28 @@ type Leaf<'t> = sipha_core::SyntaxToken<'t, Kind>;
 
 const COMPLETE: &str = "a tree with no errors has all of its parts";
 
-pub(super) fn file(root: Node<'_>) -> Result<Declarations, Vec<GrammarDiagnostic>> {
-    let mut reader = Reader { faults: Vec::new() };
+/// Reads the declarations that none of `faults` is in, unless the header has one, and adds its own.
+pub(super) fn file(root: Node<'_>, faults: &mut Vec<GrammarDiagnostic>) -> Option<Declarations> {
+    let mut places: Vec<TextSize> = faults.iter().map(|fault| fault.range().start()).collect();
+    places.sort_unstable();
+    let is_intact = |node: &Node<'_>| {
+        // What a declaration lacks at its end is reported at the token after it.
+        let mut after = std::iter::successors(node.last_token(), |leaf| leaf.next_token()).skip(1);
+        let next = after.find(|leaf| !leaf.is_trivia()).map(|leaf| leaf.range().start());
+        let place = places.get(places.partition_point(|&place| place < node.range().start()));
+        node.kind() != Kind::ERROR
+            && place.is_none_or(|&place| next.is_some_and(|next| place > next))
+    };
     let mut nodes = root.children();
-    let header = nodes.next().expect(COMPLETE);
-    let items = nodes.map(|node| reader.item(node)).collect();
-    let declarations = Declarations { docs: docs(header), name: name(header), items };
-    if reader.faults.is_empty() { Ok(declarations) } else { Err(reader.faults) }
+    let header = nodes.next().filter(|it| it.first_token().is_some()).filter(is_intact)?;
+    let mut items = Vec::new();
+    for node in nodes.filter(is_intact) {
+        let mut reader = Reader { faults: Vec::new() };
+        let item = reader.item(node);
+        items.extend(reader.faults.is_empty().then_some(item));
+        faults.append(&mut reader.faults);
+    }
+    Some(Declarations { docs: docs(header), name: name(header), items })
 }
 
 struct Reader {

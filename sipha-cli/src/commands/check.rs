@@ -1,0 +1,76 @@
+//! `sipha check`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use sipha::Grammar;
+use sipha::backend::Backend;
+use sipha::grammar::{GrammarDiagnostic, Report, check};
+use sipha::render::visible;
+
+use crate::console::Console;
+use crate::failure::{Failure, Status};
+use crate::files;
+
+const BACKENDS: [Backend; 3] = [Backend::Ll, Backend::Pratt, Backend::Peg];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The grammar to check; `-` is standard input
+    #[arg(value_name = "GRAMMAR")]
+    grammar: PathBuf,
+    /// The backend that must take it: auto, ll, pratt or peg
+    #[arg(long, value_name = "NAME", default_value_t = Backend::Auto)]
+    backend: Backend,
+}
+
+pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
+    let (file, text) = (files::name(&args.grammar), files::grammar(&args.grammar)?);
+    let checked = Grammar::parse(&text).map(|grammar| check(&grammar, args.backend));
+    let diagnostics = match &checked {
+        Ok(report) => report.diagnostics(),
+        Err(error) => error.diagnostics(),
+    };
+    let errors = diagnostics.iter().filter(|it| it.is_error()).count();
+    if errors > 0 {
+        console.raise(Status::BadInput);
+    }
+    console.grammar_diagnostics(&file, Some(&text), diagnostics);
+
+    let warnings = count(diagnostics.len() - errors, "warning");
+    console.print(|out| {
+        writeln!(out, "{}: {}, {warnings}", visible(&file), count(errors, "error"))?;
+        for backend in BACKENDS {
+            let verdict = verdict(checked.as_ref().ok(), backend);
+            writeln!(out, "  {:5}  {}", backend.to_string(), visible(&verdict))?;
+        }
+        Ok(())
+    })
+}
+
+/// Whether `backend` takes the grammar, and if not, why. There is no report after a syntax error.
+fn verdict(report: Option<&Report>, backend: Backend) -> String {
+    if let Some(report) = report.filter(|it| it.is_taken_by(backend)) {
+        return if report.backend() == Some(backend) { "yes (chosen)" } else { "yes" }.to_owned();
+    }
+    let objections = report.map_or(&[][..], |it| it.objections(backend));
+    let Some((first, others)) = objections.split_first() else {
+        return "no: the grammar has errors".to_owned();
+    };
+    let reason = format!("no: {}: {first}", first.code());
+    let is_shown = |it: &GrammarDiagnostic| report.is_some_and(|r| r.diagnostics().contains(it));
+    match (others.len(), is_shown(first)) {
+        (0, true) => reason,
+        (0, false) => format!("{reason} (`--backend {backend}` shows where)"),
+        (more, true) => format!("{reason} (and {more} more)"),
+        (more, false) => format!("{reason} (and {more} more; `--backend {backend}` shows all)"),
+    }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
