@@ -16,10 +16,10 @@
 mod excerpt;
 mod lines;
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use annotate_snippets::{Group, Level};
-use sipha_core::{Diagnostic, GreenNode, TextRange};
+use sipha_core::{Diagnostic, GreenNode, TextRange, Visible};
 use sipha_grammar::GrammarDiagnostic;
 
 use self::excerpt::{Mark, Role};
@@ -108,18 +108,5 @@ fn titled(level: Level<'static>, code: &'static str, message: &str) -> Group<'st
 /// assert_eq!(sipha::render::visible("é\x1b[2J\n").to_string(), r"é\u{1b}[2J\n");
 /// ```
 pub fn visible(text: &str) -> impl fmt::Display {
-    fmt::from_fn(move |f| {
-        text.chars().try_for_each(|c| match is_invisible(c) {
-            true => write!(f, "{}", c.escape_default()),
-            false => f.write_char(c),
-        })
-    })
-}
-
-/// Controls, blanks that pass for a space, and marks of no width, some of which reorder a line.
-fn is_invisible(c: char) -> bool {
-    c.is_control()
-        || c.is_whitespace() && c != ' '
-        || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
-        || matches!(c, '\u{2060}'..='\u{206f}' | '\u{feff}')
+    Visible(text)
 }

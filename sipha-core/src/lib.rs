@@ -36,6 +36,8 @@ pub use reuse::stats::{
     CursorStats, FullParseReason, IncrementalStats, Strategy, TraceEvent, Verdict,
 };
 pub use text::edit::{EditError, TextEdit};
+#[doc(hidden)]
+pub use text::escape::Visible;
 pub use text::input::{Input, Token};
 pub use text_size::{TextRange, TextSize};
 pub use token_set::TokenSet;
