@@ -1,8 +1,15 @@
 //! The engine from end to end, through the public API alone.
 
+mod book;
 mod choices;
+#[path = "../../examples/custom_backend.rs"]
+mod custom_backend;
 mod documents;
+mod driver;
+mod example_backend;
+mod lexing;
 mod notation;
+mod rules;
 mod subjects;
 
 // These count what is reused, and without the feature nothing is.

@@ -76,7 +76,8 @@ fn a_tree_from_another_grammar_or_backend_is_not_reused() {
 
 #[test]
 fn a_tree_from_another_entry_is_not_reused() {
-    for subject in JSON.iter() {
+    // The parser that is written by hand has one entry.
+    for subject in &JSON[..3] {
         let old = subject.parse("[1]");
         let (array, session) =
             (old.language().kind("Array"), IncrementalSession::new(Some(&old), &[]));

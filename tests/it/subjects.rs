@@ -9,8 +9,10 @@ use std::sync::{Arc, LazyLock};
 use sipha::backend::{Backend, ParserBackend};
 use sipha::incremental::{IncrementalSession, IncrementalStats, ParseCache, TextEdit};
 use sipha::syntax::{GreenNode, Kind, TextRange, TextSize};
-use sipha::testing::check_edits_with;
+use sipha::testing::{check_edits, check_edits_with, random_edits};
 use sipha::{Document, Grammar, Parse, ParseOptions, Parser};
+
+use crate::custom_backend::Json;
 
 pub type AnyBackend = Box<dyn ParserBackend<Kind = Kind> + Send + Sync>;
 pub type Subjects = LazyLock<Vec<Subject>>;
@@ -20,8 +22,13 @@ pub static CALC: Subjects =
 pub static CYPHER: Subjects = LazyLock::new(|| {
     vec![on(Backend::Peg, include_str!("../../sipha-languages/grammars/cypher.sipha"))]
 });
-pub static JSON: Subjects =
-    LazyLock::new(|| on_all(include_str!("../../sipha-languages/grammars/json.sipha")));
+/// The last is the example's, which is written by hand and refuses deep nesting.
+pub static JSON: Subjects = LazyLock::new(|| {
+    let mut subjects = on_all(include_str!("../../sipha-languages/grammars/json.sipha"));
+    let json = Json::load().unwrap();
+    subjects.push(Subject::new("json by hand".into(), json.document, json));
+    subjects
+});
 pub static LUA: Subjects =
     LazyLock::new(|| on_all(include_str!("../../sipha-languages/grammars/lua.sipha")));
 pub static PYTHON: Subjects = LazyLock::new(|| {
@@ -91,6 +98,48 @@ impl Subject {
 impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name)
+    }
+}
+
+/// Compares each text's tree, without its quotes and with ` !` after it if it has errors. Then
+/// edits the text at random.
+#[track_caller]
+pub fn check_trees(subjects: &[Subject], cases: &[(&str, &str)]) {
+    for subject in subjects {
+        for (seed, (text, expected)) in (0..).zip(cases) {
+            let tree = subject.parse(text);
+            let verdict = if tree.error_count() > 0 { " !" } else { "" };
+            let shown = tree.sexp().to_string().replace('"', "") + verdict;
+            assert_eq!(shown, *expected, "{subject}: {text:?}");
+            check_random_edits(subject, &[*text; 3].join("\n"), seed);
+            check_random_edits(subject, text, seed + 100);
+        }
+    }
+}
+
+#[track_caller]
+pub fn check_refused(subjects: &[Subject], texts: &[&str]) {
+    for subject in subjects {
+        for text in texts {
+            assert!(subject.parse(text).error_count() > 0, "{subject} accepts {text:?}");
+        }
+    }
+}
+
+#[track_caller]
+pub fn check_random_edits(subject: &Subject, text: &str, seed: u64) {
+    check_edits_on(subject, text, &random_edits(text, seed, 60));
+}
+
+#[track_caller]
+pub fn check_edits_on(subject: &Subject, text: &str, batches: &[Vec<TextEdit>]) {
+    if let Err(mismatch) = check_edits(&mut subject.backend(), subject.entry, text, batches) {
+        let apply = |text: String, batch: &Vec<_>| TextEdit::apply(batch, &text).unwrap();
+        let Some((last, earlier)) = batches[..mismatch.step()].split_last() else {
+            panic!("{subject}: {mismatch}");
+        };
+        let before = earlier.iter().fold(text.to_owned(), apply);
+        panic!("{subject}: {mismatch}\nthe last batch is {last:?}, in {before:?}");
     }
 }
 
