@@ -2,6 +2,7 @@
 
 mod book;
 mod choices;
+mod chunks;
 #[path = "../../examples/custom_backend.rs"]
 mod custom_backend;
 mod documents;
@@ -9,7 +10,10 @@ mod driver;
 mod example_backend;
 mod lexing;
 mod notation;
+mod own_tokens;
 mod rules;
+#[cfg(feature = "serde")]
+mod serialization;
 mod subjects;
 
 // These count what is reused, and without the feature nothing is.

@@ -41,19 +41,27 @@ impl Lexer<'_> {
             passed = self.stacks.push(passed, Scope::Passed);
             if is_new {
                 state = passed;
-                let kind = self.token_kind(token.kind);
-                out.tokens.push(out.last().then_virtual(kind, start, end + 1, state));
+                let Found { kind, shown, flaw, .. } = self.as_found(*token);
+                let lexeme = out.last().then_virtual(kind, start, end + 1, state);
+                out.tokens.push(Lexeme { shown, flaw, ..lexeme });
             }
             is_new |= state == passed;
         }
 
         self.lexed += u64::from(end - offset);
-        let Some(Supplied { kind, .. }) = real else { return out.push_end(end, None) };
+        match real {
+            Some(real) => out.push_real(self.as_found(real), LexerState::PLAIN, LexerState::PLAIN),
+            None => out.push_end(end, None),
+        }
+    }
+
+    /// What a scan would have made of a token. An `error` token is reported even if it has no width.
+    fn as_found(&self, Supplied { kind, start, end }: Supplied) -> Found {
         let kind = self.token_kind(kind);
-        let flaw = (kind == Kind::ERROR).then_some(Flaw::Unmatched);
+        let flaw = (kind == Kind::ERROR && start < end).then_some(Flaw::Unmatched);
         let mut found = Found { kind, shown: kind, flaw, start, end, examined: end + 1 };
         self.mark_if_invalid(&mut found);
-        out.push_real(found, LexerState::PLAIN, LexerState::PLAIN);
+        found
     }
 
     /// `kind` if a token can have it, and otherwise the error kind.

@@ -17,7 +17,14 @@ pub(crate) fn changed_tokens(
 ) -> Vec<TextRange> {
     let mut changed = Vec::new();
     let mut new_groups = groups(new, new_text.len()).peekable();
+    let mut splices = batch.splices.iter().peekable();
     for (start, end, group) in groups(old, old_text.len()) {
+        // Removed text has no place in the new one. Looking for it would run past what follows it.
+        while splices.next_if(|splice| splice.old_end <= start).is_some() {}
+        if splices.peek().is_some_and(|splice| splice.old_start <= start) {
+            changed.push(TextRange::new(start.into(), end.into()));
+            continue;
+        }
         let moved = batch.map(start);
         while new_groups.next_if(|&(new_start, ..)| new_start < moved).is_some() {}
         let is_same = new_groups.peek().is_some_and(|&(new_start, new_end, new_group)| {
