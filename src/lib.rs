@@ -19,15 +19,22 @@
 //!
 //! The types that every program needs are here at the top. The modules hold the rest, by topic.
 
+#[cfg(feature = "macros")]
+#[doc(hidden)]
+#[path = "macro_support.rs"]
+pub mod __private;
 mod document;
 mod incremental_parser;
 #[cfg(feature = "render")]
 pub mod render;
 pub mod testing;
+mod typed_node;
 
 pub use document::Document;
 pub use sipha_backends::Parser;
 pub use sipha_core::{Cancellation, Parse, ParseError, ParseOptions, SettingError};
+#[cfg(feature = "macros")]
+pub use sipha_derive::{Grammar, SyntaxKind, include_grammar};
 pub use sipha_grammar::Grammar;
 
 /// Trees, their nodes and tokens, and their diagnostics.
@@ -36,6 +43,8 @@ pub mod syntax {
         Columns, Diagnostic, DiagnosticCode, DiagnosticLabel, GreenNode, Kind, Language, Position,
         SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, Walk, WalkEvent,
     };
+
+    pub use crate::typed_node::TypedNode;
 }
 
 /// Edits, and the reuse of old trees. [`Document`] does all of this for you.

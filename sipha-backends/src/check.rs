@@ -1,7 +1,9 @@
 //! Which backends take a grammar, and all that is wrong with it.
 
 use sipha_grammar::analysis::Analysis;
-use sipha_grammar::{Backend, Grammar, GrammarCode, GrammarDiagnostic, GrammarError, resolve};
+use sipha_grammar::{
+    Backend, Grammar, GrammarCode, GrammarDiagnostic, GrammarError, Resolved, resolve,
+};
 
 use crate::compile::compile;
 use crate::program::Program;
@@ -79,8 +81,17 @@ pub(crate) struct Checker {
 impl Checker {
     pub fn new(grammar: &Grammar) -> Self {
         let mut diagnostics = Vec::new();
-        let analysis =
-            resolve(grammar, &mut diagnostics).and_then(|it| Analysis::new(it, &mut diagnostics));
+        let resolved = resolve(grammar, &mut diagnostics);
+        Self::of_resolved(grammar, resolved, diagnostics)
+    }
+
+    /// Goes on from what [`resolve`] made of `grammar`.
+    pub fn of_resolved(
+        grammar: &Grammar,
+        resolved: Option<Resolved>,
+        mut diagnostics: Vec<GrammarDiagnostic>,
+    ) -> Self {
+        let analysis = resolved.and_then(|it| Analysis::new(it, &mut diagnostics));
         if diagnostics.iter().any(|it| it.code() == GrammarCode::UndefinedName) {
             // What a misspelt name was meant to use only seems unused.
             use GrammarCode::{UnusedFragment, UnusedMode, UnusedRule, UnusedToken};

@@ -11,7 +11,7 @@ use sipha_core::{
     IncrementalSession, Input, Kind, Language, Parse, ParseError, ParseOptions, ParserBackend,
     SyntaxKind,
 };
-use sipha_grammar::{Backend, Grammar, GrammarError};
+use sipha_grammar::{Backend, Grammar, GrammarError, ir, resolve};
 
 use crate::check::Checker;
 use crate::machine::Machine;
@@ -48,7 +48,24 @@ impl Parser {
     ///
     /// Everything that is wrong with the grammar, or that keeps that backend from taking it.
     pub fn with_backend(grammar: &Grammar, backend: Backend) -> Result<Self, GrammarError> {
-        let mut checker = Checker::new(grammar);
+        Self::compile(Checker::new(grammar), grammar, backend)
+    }
+
+    /// Like [`Parser::new`], with the rules as they were before analysis rewrote any.
+    #[doc(hidden)]
+    pub fn with_rules(grammar: &Grammar) -> Result<(Self, Vec<ir::Rule>), GrammarError> {
+        let mut diagnostics = Vec::new();
+        let resolved = resolve(grammar, &mut diagnostics);
+        let rules = resolved.as_ref().map(|it| it.rules.rules.clone()).unwrap_or_default();
+        let checker = Checker::of_resolved(grammar, resolved, diagnostics);
+        Ok((Self::compile(checker, grammar, Backend::Auto)?, rules))
+    }
+
+    fn compile(
+        mut checker: Checker,
+        grammar: &Grammar,
+        backend: Backend,
+    ) -> Result<Self, GrammarError> {
         match (checker.compile(backend), checker.analysis) {
             (Some((backend, program)), Some(analysis)) => {
                 Ok(Self::assemble(analysis.language, program, backend))

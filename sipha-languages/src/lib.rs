@@ -1,5 +1,21 @@
 //! Grammars for sipha, each behind a cargo feature of its name. All are on by default.
 //!
+//! Each is a module with a parser, an enum of kinds and a typed tree:
+//!
+//! ```
+//! # #[cfg(feature = "json")] {
+//! use sipha::syntax::TypedNode;
+//! use sipha_languages::json::{self, Document, Value};
+//!
+//! let parse = json::parser().parse("[1, 2]");
+//! let document = Document::cast(parse.root()).unwrap();
+//! let Some(Value::Array(array)) = document.value() else { panic!("not an array") };
+//! assert_eq!(array.element().count(), 2);
+//! # }
+//! ```
+//!
+//! A program that picks the language at run time looks it up:
+//!
 //! ```
 //! # #[cfg(feature = "json")] {
 //! let json = sipha_languages::by_extension("json").unwrap();
@@ -40,33 +56,37 @@ impl fmt::Debug for Bundled {
     }
 }
 
-/// Lists the languages. A name is also that of a feature, and of a file in `grammars/`.
+/// Lists the languages, each with its feature, its module, its file and its extensions.
 macro_rules! registry {
-    ($($name:literal: $extensions:expr,)*) => {
+    ($($(#[$docs:meta])* $name:literal: mod $module:ident = $file:literal, $extensions:expr;)*) => {
+        $(
+            #[cfg(feature = $name)]
+            sipha::include_grammar!($(#[$docs])* pub mod $module = $file);
+        )*
+
         static ALL: &[Bundled] = &[$(
             #[cfg(feature = $name)]
-            {
-                use std::sync::LazyLock;
-
-                const SOURCE: &str = include_str!(concat!("../grammars/", $name, ".sipha"));
-                static PARSER: LazyLock<Parser> = LazyLock::new(|| {
-                    sipha::Grammar::parse(SOURCE)
-                        .and_then(|grammar| Parser::new(&grammar))
-                        .expect("the tests load every bundled grammar")
-                });
-                let load = || Parser::clone(&PARSER);
-                Bundled { name: $name, extensions: &$extensions, source: SOURCE, load }
+            Bundled {
+                name: $name,
+                extensions: &$extensions,
+                source: $module::SOURCE,
+                load: || $module::parser().cast(),
             },
         )*];
     };
 }
 
 registry! {
-    "calc": ["calc"],
-    "cypher": ["cypher", "cql"],
-    "json": ["json"],
-    "lua": ["lua"],
-    "python": ["py", "pyi"],
+    /// Arithmetic with variables.
+    "calc": mod calc = "grammars/calc.sipha", ["calc"];
+    /// openCypher 9.
+    "cypher": mod cypher = "grammars/cypher.sipha", ["cypher", "cql"];
+    /// JSON, as in RFC 8259.
+    "json": mod json = "grammars/json.sipha", ["json"];
+    /// Lua 5.4.
+    "lua": mod lua = "grammars/lua.sipha", ["lua"];
+    /// Python 3.11.
+    "python": mod python = "grammars/python.sipha", ["py", "pyi"];
 }
 
 /// Every language whose feature is on, in the order of their names.
@@ -83,13 +103,6 @@ pub fn by_name(name: &str) -> Option<&'static Bundled> {
 pub fn by_extension(extension: &str) -> Option<&'static Bundled> {
     ALL.iter().find(|it| it.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension)))
 }
-
-#[doc(hidden)]
-pub const CALC: &str = include_str!("../grammars/calc.sipha");
-#[doc(hidden)]
-pub const JSON: &str = include_str!("../grammars/json.sipha");
-#[doc(hidden)]
-pub const LUA: &str = include_str!("../grammars/lua.sipha");
 
 #[cfg(test)]
 mod tests {

@@ -1,0 +1,252 @@
+//! `#[derive(Grammar)]`: attributes become notation, which is compiled like any other grammar.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use sipha_backends::Parser;
+use sipha_core::language::Class;
+use sipha_core::{Kind, Language};
+use sipha_grammar::Grammar;
+use sipha_grammar::builder::{RuleDef, TokenDef, sequence};
+use sipha_grammar::model::{Declaration, Form};
+use syn::{DeriveInput, Error, Ident, Variant};
+
+use super::attributes::{Arguments, doc_comment, named};
+use super::source::{Piece, Source};
+use super::{check_one_error, default_language_name, name_of};
+use crate::{embedding, errors};
+
+const ON_VARIANTS: &[&str] = &["rule", "token", "regex", "trivia", "error", "node"];
+
+pub(crate) fn expand(input: &DeriveInput) -> syn::Result<TokenStream> {
+    let variants = super::variants(input)?;
+    let mut declared = Declared::default();
+    let mut faults: Vec<_> = variants.iter().filter_map(|it| declared.variant(it).err()).collect();
+    faults.extend(declared.enumeration(input).err());
+    errors::all(faults)?;
+    check_one_error(input, declared.errors.iter().copied())?;
+
+    let source = declared.source(input)?;
+    let grammar = Grammar::parse(source.text()).map_err(|error| source.errors(&error))?;
+    let parser = Parser::new(&grammar).map_err(|error| source.errors(&error))?;
+    let kinds = declared.kinds(&variants, parser.language())?;
+    let unnamed = parser.language().kinds().filter(|kind| kinds.iter().all(|it| it.1 != *kind));
+    errors::all(unnamed.map(|kind| no_variant(kind, parser.language(), &grammar, &source)))?;
+
+    let name = &input.ident;
+    let syntax_kind = embedding::syntax_kind(name, &kinds);
+    let functions = embedding::functions(name, &parser, &source.text().to_token_stream());
+    Ok(quote! {
+        #syntax_kind
+
+        impl #name {
+            #functions
+        }
+    })
+}
+
+/// What the attributes say.
+#[derive(Default)]
+struct Declared<'a> {
+    name: Option<(String, Span)>,
+    /// Those of the variants come first, so that the first `#[rule]` is the entry.
+    pieces: Vec<Piece>,
+    modes: Vec<(String, Vec<Piece>)>,
+    errors: Vec<&'a Ident>,
+    nodes: Vec<&'a Ident>,
+}
+
+impl<'a> Declared<'a> {
+    fn enumeration(&mut self, input: &DeriveInput) -> syn::Result<()> {
+        if let Some((word, span, _)) = named(&input.attrs, ON_VARIANTS).next() {
+            return Err(Error::new(span, format!("`#[{word}]` belongs on a variant")));
+        }
+        for (_, span, attribute) in named(&input.attrs, &["grammar"]) {
+            let mut arguments = Arguments::of(attribute)?;
+            if let Some(text) = arguments.text.take() {
+                self.pieces.push(Piece::written(text.value(), text.span())?.0);
+            }
+            if let Some(name) = arguments.string("name")?
+                && self.name.replace((name, span)).is_some()
+            {
+                return Err(Error::new(span, "`name` is given twice"));
+            }
+            arguments.finish()?;
+        }
+        Ok(())
+    }
+
+    fn variant(&mut self, variant: &'a Variant) -> syn::Result<()> {
+        if let Some((_, span, _)) = named(&variant.attrs, &["grammar"]).next() {
+            return Err(Error::new(span, "`#[grammar]` belongs on the enum"));
+        }
+        let (name, docs) = (name_of(&variant.ident), doc_comment(&variant.attrs));
+        for (word, span, attribute) in named(&variant.attrs, ON_VARIANTS) {
+            let mut arguments = Arguments::of(attribute)?;
+            match word {
+                "node" => self.nodes.push(&variant.ident),
+                "error" if arguments.text.is_none() => {
+                    if named(&variant.attrs, ON_VARIANTS).count() > 1 {
+                        return Err(Error::new(span, "the `#[error]` variant can be nothing else"));
+                    }
+                    self.errors.push(&variant.ident);
+                }
+                "rule" => self.pieces.push(rule(&name, span, &mut arguments)?.with_docs(&docs)),
+                _ => {
+                    let token = token(word, &name, span, &mut arguments)?.with_docs(&docs);
+                    self.tokens_of(arguments.string("mode")?).push(token);
+                }
+            }
+            arguments.finish()?;
+        }
+        Ok(())
+    }
+
+    fn tokens_of(&mut self, mode: Option<String>) -> &mut Vec<Piece> {
+        let Some(mode) = mode.filter(|mode| mode != "main") else { return &mut self.pieces };
+        let index = self.modes.iter().position(|(name, _)| *name == mode).unwrap_or_else(|| {
+            self.modes.push((mode, Vec::new()));
+            self.modes.len() - 1
+        });
+        &mut self.modes[index].1
+    }
+
+    fn source(&self, input: &DeriveInput) -> syn::Result<Source> {
+        let by_default = || (default_language_name(input), input.ident.span());
+        let (name, span) = self.name.clone().unwrap_or_else(by_default);
+        let mut source = Source::new(&doc_comment(&input.attrs), &name, span)?;
+        self.pieces.iter().for_each(|piece| source.add(piece));
+        self.modes.iter().try_for_each(|(name, tokens)| source.add_mode(name, tokens))?;
+        Ok(source)
+    }
+
+    /// Each variant with its kind in `language`.
+    fn kinds(
+        &self,
+        variants: &[&'a Variant],
+        language: &Language,
+    ) -> syn::Result<Vec<(&'a Ident, Kind)>> {
+        let (mut kinds, mut faults) = (Vec::new(), Vec::new());
+        for Variant { ident, .. } in variants {
+            let (name, is_node) = (name_of(ident), self.nodes.contains(&ident));
+            match language.kind(&name).filter(|&kind| kind != Kind::ERROR) {
+                _ if self.errors.contains(&ident) => kinds.push((ident, Kind::ERROR)),
+                Some(kind) if !is_node || language.is_node(kind) => kinds.push((ident, kind)),
+                _ if is_node => {
+                    let help = format!("write `-> {name}` in a rule, or give it to an operator");
+                    let message = format!("nothing makes the node `{name}`\nhelp: {help}");
+                    faults.push(Error::new(ident.span(), message));
+                }
+                _ => {
+                    let help = "give it `#[rule(…)]`, `#[token(…)]` or `#[regex(…)]`, or remove it";
+                    let message = format!("`{name}` is not a token or a node\nhelp: {help}");
+                    faults.push(Error::new(ident.span(), message));
+                }
+            }
+        }
+        errors::all(faults).map(|()| kinds)
+    }
+}
+
+fn rule(name: &str, span: Span, arguments: &mut Arguments) -> syn::Result<Piece> {
+    let Some(body) = arguments.text.take() else {
+        return Err(Error::new(span, "a rule needs a body, as in `#[rule(\"Item*\")]`"));
+    };
+    if !name.starts_with(char::is_uppercase) {
+        let message = format!(
+            "`{name}` has no capital, so it makes no node and is not a kind\n\
+             help: rename it, or move it to the enum, as in `#[grammar(\"{name} = …;\")]`"
+        );
+        return Err(Error::new(span, message));
+    }
+    let mut rule = RuleDef::new(sequence([])).parameters(arguments.names("parameters")?);
+    if let Some(description) = arguments.string("description")? {
+        rule = rule.description(&description);
+    }
+    if arguments.flag("volatile")? {
+        rule = rule.volatile();
+    }
+    let empty = Piece::built(span, |grammar| grammar.rule(name, rule))?;
+    let (head, _) = empty.text().rsplit_once('=').expect("an empty rule ends in its `=` and `;`");
+
+    // The line break keeps a comment at the end of the body from taking the `;`.
+    match Piece::written(format!("{head}= {}\n;", body.value()), body.span())? {
+        (piece, 1) => Ok(piece),
+        _ => {
+            let message = "`#[rule]` takes the body of one rule, with no `;` after it\n\
+                           help: put other declarations in `#[grammar(\"…\")]` on the enum";
+            Err(Error::new(body.span(), message))
+        }
+    }
+}
+
+fn token(word: &str, name: &str, span: Span, arguments: &mut Arguments) -> syn::Result<Piece> {
+    type Setter = fn(TokenDef, &str) -> TokenDef;
+    const OPTIONS: [(&str, Setter); 5] = [
+        ("description", TokenDef::description),
+        ("until", TokenDef::until),
+        ("until_line", TokenDef::until_line),
+        ("push", TokenDef::push),
+        ("stands_for", TokenDef::stands_for),
+    ];
+
+    let text = arguments.text.take();
+    let mut token = match (word, &text) {
+        ("regex", None) => return Err(Error::new(span, "`#[regex]` needs a pattern")),
+        (_, None) => TokenDef::external(),
+        ("token", Some(text)) => TokenDef::literal(&text.value()),
+        (_, Some(pattern)) => TokenDef::pattern(&pattern.value()),
+    };
+    let mut given = Vec::new();
+    for (option, set) in OPTIONS {
+        if let Some(value) = arguments.string(option)? {
+            token = set(token, &value);
+            given.push(option);
+        }
+    }
+    if arguments.flag("at_start")? {
+        token = token.at_start();
+    }
+    if arguments.flag("pop")? {
+        token = token.pop();
+        given.push("pop");
+    }
+    for [one, other] in [["until", "until_line"], ["push", "pop"]] {
+        if given.contains(&one) && given.contains(&other) {
+            return Err(Error::new(span, format!("a token takes `{one}` or `{other}`, not both")));
+        }
+    }
+    Piece::built(text.map_or(span, |text| text.span()), |grammar| match word {
+        "trivia" => grammar.skip(name, token),
+        "error" => grammar.error(name, token),
+        _ => grammar.token(name, token),
+    })
+}
+
+/// The report that `kind` has no variant, at the first attribute that brings it about.
+fn no_variant(kind: Kind, language: &Language, grammar: &Grammar, source: &Source) -> Error {
+    let info = language.tables().info(kind);
+    let name = &info.name;
+    let is_literal = info.literal.as_ref() == Some(name);
+    let mentions = |declaration: &Declaration| match declaration {
+        Declaration::Rule(rule) => {
+            let mut forms = rule.body.expressions().flat_map(|it| it.descendants());
+            rule.name.value == *name
+                || rule.body.levels().iter().any(|level| level.node.value == *name)
+                || forms.any(|expr| {
+                    matches!(expr.form(), Form::Literal(it) | Form::Wrap(_, it) if it.value == *name)
+                })
+        }
+        other => other.to_string().contains(name.as_str()),
+    };
+    let mut declarations = grammar.declarations().items.iter().map(|item| &item.declaration);
+    let place = declarations.find(|it| mentions(&it.value)).map(|it| it.span);
+
+    let message = if is_literal {
+        let text = name.escape_debug();
+        format!("the literal `'{text}'` has no variant\nhelp: add one with `#[token({name:?})]`")
+    } else {
+        let attribute = if info.class == Class::Node { "#[node] " } else { "" };
+        format!("`{name}` has no variant\nhelp: add `{attribute}{name},` to the enum")
+    };
+    Error::new(source.span(place.unwrap_or_default()), message)
+}

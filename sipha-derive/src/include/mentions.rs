@@ -1,0 +1,92 @@
+//! Where a grammar first mentions each of its words, and what its doc comments say of them.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt;
+
+use sipha_core::{Kind, Language, TextRange};
+use sipha_grammar::model::{Declarations, Expr, Form, Text};
+
+/// A word of a grammar.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Word<'a> {
+    /// The name of a token, a rule or a node.
+    Name(&'a str),
+    /// The text of a literal.
+    Literal(&'a str),
+    Label(&'a str),
+}
+
+impl fmt::Display for Word<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Name(name) => write!(f, "`{name}`"),
+            Self::Literal(text) => write!(f, "the literal `'{}'`", text.escape_debug()),
+            Self::Label(label) => write!(f, "the label `{label}`"),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Mentions<'a> {
+    words: HashMap<Word<'a>, (TextRange, Vec<String>)>,
+    named_literals: HashSet<&'a str>,
+}
+
+impl<'a> Mentions<'a> {
+    pub fn new(declarations: &'a Declarations) -> Self {
+        let mut mentions = Self::default();
+        for (token, docs, _) in declarations.tokens() {
+            match (&token.name, token.literal()) {
+                (Some(name), literal) => {
+                    mentions.add(Word::Name, name, docs);
+                    mentions.named_literals.extend(literal.map(|text| text.value.as_str()));
+                }
+                (None, Some(text)) => mentions.add(Word::Literal, text, docs),
+                (None, None) => {}
+            }
+        }
+        for (rule, docs) in declarations.rules() {
+            mentions.add(Word::Name, &rule.name, docs);
+            for level in rule.body.levels() {
+                mentions.add(Word::Name, &level.node, &level.docs);
+            }
+            for expr in rule.body.expressions().flat_map(Expr::descendants) {
+                match expr.form() {
+                    Form::Wrap(_, node) => mentions.add(Word::Name, node, &[]),
+                    Form::Literal(text) => mentions.add(Word::Literal, text, &[]),
+                    Form::Labelled(label, _) => mentions.add(Word::Label, label, &[]),
+                    _ => {}
+                }
+            }
+        }
+        mentions
+    }
+
+    fn add(&mut self, word: fn(&'a str) -> Word<'a>, text: &'a Text, docs: &[String]) {
+        let (_, all) = self.words.entry(word(&text.value)).or_insert((text.span, Vec::new()));
+        if !all.is_empty() && !docs.is_empty() {
+            all.push(String::new());
+        }
+        all.extend_from_slice(docs);
+    }
+
+    /// How the grammar writes `kind`: by its text if it is a literal that has no name.
+    pub fn word(&self, language: &'a Language, kind: Kind) -> Word<'a> {
+        let name = language.kind_name(kind);
+        if language.literal(kind) == Some(name) && !self.named_literals.contains(name) {
+            Word::Literal(name)
+        } else {
+            Word::Name(name)
+        }
+    }
+
+    /// The start of the text, for a word that the grammar only implies.
+    pub fn place(&self, word: Word<'a>) -> TextRange {
+        self.words.get(&word).map(|(place, _)| *place).unwrap_or_default()
+    }
+
+    /// Every doc comment on `word`, each a paragraph.
+    pub fn docs(&self, word: Word<'a>) -> &[String] {
+        self.words.get(&word).map_or(&[], |(_, docs)| docs)
+    }
+}

@@ -1,0 +1,18 @@
+//! What the types of a typed tree have in common.
+
+use sipha_core::{SyntaxKind, SyntaxNode};
+
+/// A node whose type says what kind it is, or that it is one of several.
+///
+/// `include_grammar!` implements it for a struct for each node, and an enum for each choice of
+/// nodes. A value is only a view of a [`SyntaxNode`], so it costs nothing to make or to copy.
+pub trait TypedNode<'t>: Copy {
+    /// The kinds of its grammar.
+    type Kind: SyntaxKind;
+
+    /// `node` as this type, if it is of the right kind.
+    fn cast(node: SyntaxNode<'t, Self::Kind>) -> Option<Self>;
+
+    /// The node itself, which has the range, the text and every child.
+    fn syntax(self) -> SyntaxNode<'t, Self::Kind>;
+}
