@@ -2,6 +2,7 @@
 //!
 //! For edits, criterion estimates the mean where the table gives the median.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -19,8 +20,9 @@ fn main() -> Result<()> {
         .configure_from_args();
     let mut group = criterion.benchmark_group("rows");
     group.sampling_mode(SamplingMode::Flat);
+    let mut seen = HashSet::new();
     for row in rows(&corpus) {
-        for trial in row.trials() {
+        for trial in row.trials().iter().filter(|trial| seen.insert(trial.to_string())) {
             // Prepared on first use, so that a trial that is filtered out costs nothing.
             let mut workload = None;
             group.bench_function(trial.to_string(), |bencher| {

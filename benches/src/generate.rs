@@ -57,6 +57,26 @@ fn lua_function(rng: &mut Rng) -> String {
     format!("function {function}({a}, {b})\n  {body}\nend\n")
 }
 
+pub(crate) fn python_classes(size: usize) -> String {
+    join(size, "\n", |rng| {
+        let methods: String = (0..rng.usize(2..30)).map(|_| python_method(rng)).collect();
+        format!("class {}:\n    \"\"\"Holds a {}.\"\"\"\n{methods}", name(rng), name(rng))
+    })
+}
+
+fn python_method(rng: &mut Rng) -> String {
+    let [method, a, b, c] = [(); 4].map(|()| name(rng));
+    let number = rng.u32(..1000);
+    let body = match rng.u8(..4) {
+        0 => format!("self.{c} = {a} * {number} + {b}\nreturn self.{c}"),
+        1 => format!("if {a} > {number} and not {b}:\n    raise ValueError('no {c}')"),
+        2 => format!("for {c} in {a}[1:]:\n    # In order.\n    {b}.append({c})"),
+        _ => format!("return {{'{c}': [it for it in {a} if it], 'size': len({b})}}"),
+    };
+    let body = body.replace('\n', "\n        ");
+    format!("\n    def {method}(self, {a}, {b}=None):\n        {body}\n")
+}
+
 fn name(rng: &mut Rng) -> String {
     format!("{}{}", WORDS[rng.usize(..WORDS.len())], rng.u8(..100))
 }

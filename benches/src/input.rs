@@ -1,12 +1,14 @@
 //! The texts that are parsed: real ones where the environment names them, or else generated ones.
 
-use std::collections::HashSet;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
-use std::{env, fmt, fs};
+use std::{env, fmt};
 
-use anyhow::{Context, Result, ensure};
-use walkdir::WalkDir;
+use anyhow::{Result, bail};
 
+use crate::contestants::{Contestant, TreeSitter};
+use crate::files::{self, read};
+use crate::rows::AUTO;
 use crate::{Language, generate};
 
 pub(crate) const KB: usize = 1_000;
@@ -36,6 +38,10 @@ pub enum Source {
     LuaModules(usize),
     /// Generated Lua: small functions, all at the top level.
     LuaFunctions(usize),
+    /// The files of this interpreter's standard library that we and tree-sitter accept, joined.
+    PythonLibrary(OsString, usize),
+    /// Generated Python: classes of small methods.
+    PythonClasses(usize),
 }
 
 impl Source {
@@ -48,6 +54,8 @@ impl Source {
             Self::LuaFiles(folder, size) => (Language::Lua, join_lua(folder, *size)?),
             Self::LuaModules(size) => (Language::Lua, generate::lua_modules(*size)),
             Self::LuaFunctions(size) => (Language::Lua, generate::lua_functions(*size)),
+            Self::PythonLibrary(python, size) => (Language::Python, join_python(python, *size)?),
+            Self::PythonClasses(size) => (Language::Python, generate::python_classes(*size)),
         };
         Ok(Input { language, text })
     }
@@ -64,6 +72,8 @@ impl fmt::Display for Source {
             Self::LuaFiles(_, size) => ("real lua", size),
             Self::LuaModules(size) => ("generated lua modules", size),
             Self::LuaFunctions(size) => ("small lua functions", size),
+            Self::PythonLibrary(_, size) => ("python's library", size),
+            Self::PythonClasses(size) => ("generated python classes", size),
         };
         match size {
             MB.. => write!(f, "{what}, {} MB", size / MB),
@@ -78,17 +88,20 @@ pub struct Corpus {
     pub json: Vec<Source>,
     /// 1 MB of Lua.
     pub lua: Source,
+    /// 1 MB of Python.
+    pub python: Source,
     /// A sentence for each input that is generated for want of a real one.
     pub notes: Vec<&'static str>,
 }
 
 impl Corpus {
-    /// JSON from `$SIPHA_CORPUS/json/real` and Lua from `$SIPHA_LUA_DIR`. A variable that is not
-    /// set gives generated input, and one that leads to no files is an error.
+    /// JSON from `$SIPHA_CORPUS/json/real`, Lua from `$SIPHA_LUA_DIR`, and Python from the library
+    /// of the interpreter `$SIPHA_PYTHON`. A variable that is not set gives generated input, and one
+    /// that leads to no files is an error.
     pub fn from_env() -> Result<Self> {
         let mut notes = Vec::new();
         let json = if let Some(corpus) = env::var_os("SIPHA_CORPUS") {
-            let files = files(&Path::new(&corpus).join("json/real"), "json")?;
+            let files = files::under(&Path::new(&corpus).join("json/real"), "json")?;
             files.into_iter().map(Source::JsonFile).collect()
         } else {
             notes.push("SIPHA_CORPUS is not set, so all the JSON is generated.");
@@ -100,46 +113,45 @@ impl Corpus {
             notes.push("SIPHA_LUA_DIR is not set, so all the Lua is generated.");
             Source::LuaModules(MB)
         };
-        Ok(Self { json, lua, notes })
+        let python = if let Some(interpreter) = env::var_os("SIPHA_PYTHON") {
+            Source::PythonLibrary(interpreter, MB)
+        } else {
+            notes.push("SIPHA_PYTHON is not set, so all the Python is generated.");
+            Source::PythonClasses(MB)
+        };
+        Ok(Self { json, lua, python, notes })
     }
 }
 
-/// No text is taken twice, since Debian installs each file under several versions of Lua.
 fn join_lua(folder: &Path, size: usize) -> Result<String> {
-    let mut seen = HashSet::new();
     let mut joined = String::new();
-    for path in files(folder, "lua")? {
-        let text = read(&path)?;
-        if !seen.insert(text.clone()) {
-            continue;
-        }
+    for file in files::distinct(files::under(folder, "lua")?) {
+        let (_, text) = file?;
         let code = match text.strip_prefix("#!") {
             Some(rest) => rest.split_once('\n').map_or("", |(_, code)| code),
             None => &text,
         };
         joined.extend(["do\n", code, "\nend\n"]);
         if joined.len() >= size {
-            break;
+            return Ok(joined);
         }
     }
-    let found = joined.len();
-    ensure!(found >= size, "{} has {found} bytes of distinct Lua, not {size}", folder.display());
-    Ok(joined)
+    bail!("{} has {} bytes of distinct Lua, not {size}", folder.display(), joined.len())
 }
 
-/// The files under `folder` that have `extension`, sorted by name.
-fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in WalkDir::new(folder).sort_by_file_name() {
-        let path = entry?.into_path();
-        if path.is_file() && path.extension().is_some_and(|it| it == extension) {
-            paths.push(path);
+fn join_python(interpreter: &OsStr, size: usize) -> Result<String> {
+    let contestants: [&dyn Contestant; 2] = [AUTO, &TreeSitter];
+    let mut joined = String::new();
+    for file in files::distinct(files::python_library(interpreter)?) {
+        let (_, text) = file?;
+        let text = format!("{}\n", text.trim_start_matches('\u{feff}'));
+        let input = Input { language: Language::Python, text };
+        if contestants.iter().all(|it| it.full_parse(&input).is_ok()) {
+            joined.push_str(&input.text);
+        }
+        if joined.len() >= size {
+            return Ok(joined);
         }
     }
-    ensure!(!paths.is_empty(), "{} has no .{extension} files", folder.display());
-    Ok(paths)
-}
-
-fn read(path: &Path) -> Result<String> {
-    fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
+    bail!("{} has {} bytes of usable Python, not {size}", interpreter.display(), joined.len())
 }

@@ -1,6 +1,8 @@
 //! The languages that are measured, and the one place where their grammars are loaded.
 
-use anyhow::Result;
+use std::str::FromStr;
+
+use anyhow::{Context, Error, Result};
 use sipha::backend::Backend;
 use sipha::{Grammar, Parser};
 
@@ -11,23 +13,38 @@ pub enum Language {
     Json,
     /// Lua 5.4.
     Lua,
+    /// Python 3.11.
+    Python,
 }
 
 impl Language {
-    /// Our parser for it on `backend`, or an error if that backend does not take its grammar.
-    pub fn parser(self, backend: Backend) -> Result<Parser> {
-        let notation = match self {
-            Self::Json => include_str!("../../sipha-languages/grammars/json.sipha"),
-            Self::Lua => include_str!("../../sipha-languages/grammars/lua.sipha"),
-        };
-        Ok(Parser::with_backend(&Grammar::parse(notation)?, backend)?)
+    /// All of them.
+    pub const ALL: [Self; 3] = [Self::Json, Self::Lua, Self::Python];
+
+    /// The name of its bundled grammar.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::Lua => "lua",
+            Self::Python => "python",
+        }
     }
 
-    /// The kind of token that stays valid when a letter is typed after its first byte.
-    pub(crate) fn word_kind(self) -> &'static str {
-        match self {
-            Self::Json => "STRING",
-            Self::Lua => "NAME",
-        }
+    /// Our parser for it on `backend`, or an error if that backend does not take its grammar.
+    pub fn parser(self, backend: Backend) -> Result<Parser> {
+        let bundled = sipha_languages::by_name(self.name()).context("no such grammar")?;
+        Ok(match backend {
+            Backend::Auto => bundled.parser(),
+            _ => Parser::with_backend(&Grammar::parse(bundled.source)?, backend)?,
+        })
+    }
+}
+
+impl FromStr for Language {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = Self::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
+        found.with_context(|| format!("{name:?} is not one of {:?}", Self::ALL.map(Self::name)))
     }
 }

@@ -1,6 +1,6 @@
 //! Measures sipha beside its peers.
 //!
-//! A [`Row`] compares two [`Trial`]s, each of them one contestant doing one task on one input. The
+//! A timed [`Row`] compares two [`Trial`]s, each one contestant doing one task on one input. The
 //! table that the binary prints and the criterion benchmarks are both made from [`rows`].
 //!
 //! | to add | edit |
@@ -12,10 +12,12 @@
 //! | a way of editing | `script.rs`, and `Task` in `trial.rs` |
 
 mod contestants;
+mod files;
 mod generate;
 mod input;
 mod language;
 mod measure;
+mod peak;
 mod rows;
 mod script;
 mod table;
@@ -24,6 +26,7 @@ mod trial;
 pub use input::{Corpus, Input, Source};
 pub use language::Language;
 pub use measure::Measurement;
-pub use rows::{Comparison, Row, rows};
+pub use peak::peak_bytes;
+pub use rows::{Row, rows};
 pub use table::{TABLE_HEAD, table_line};
 pub use trial::{Trial, Workload};

@@ -4,15 +4,17 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use sipha_benches::{Corpus, Row, TABLE_HEAD, rows, table_line};
+use sipha_benches::{Corpus, Row, TABLE_HEAD, peak_bytes, rows, table_line};
 
 const USAGE: &str = "\
 Usage: sipha-benches [FILTER]...                  Measure the rows, and print a Markdown table
        sipha-benches list [FILTER]...             Name the rows
        sipha-benches profile SECONDS FILTER...    Repeat our side of one row
+       sipha-benches peak BACKEND LANGUAGE FILE   Print the peak memory of one parse, in bytes
 
 A row is picked if its name holds every FILTER, in any case.
-Real input comes from $SIPHA_CORPUS/json/real and $SIPHA_LUA_DIR. Without them, it is generated.";
+Real input comes from $SIPHA_CORPUS/json/real, $SIPHA_LUA_DIR and the standard library of the
+interpreter $SIPHA_PYTHON. Without them, it is generated.";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -20,6 +22,13 @@ fn main() -> Result<()> {
     let out = &mut io::stdout();
     if arguments.iter().any(|it| matches!(*it, "-h" | "--help")) {
         return Ok(writeln!(out, "{USAGE}")?);
+    }
+    if let ["peak", rest @ ..] = arguments.as_slice() {
+        let [backend, language, file] = rest else {
+            bail!("`peak` takes three arguments\n\n{USAGE}")
+        };
+        let bytes = peak_bytes(backend.parse()?, language.parse()?, file.as_ref())?;
+        return Ok(writeln!(out, "{bytes}")?);
     }
     if cfg!(debug_assertions) {
         writeln!(out, "This is a debug build: measure with --release.\n")?;

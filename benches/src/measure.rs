@@ -3,15 +3,18 @@
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use sipha::backend::Backend;
 
-use crate::rows::PRATT;
-use crate::{Comparison, Row, Trial};
+use crate::contestants::Sipha;
+use crate::rows::{AUTO, Comparison, Memory, PLACES, Statistic};
+use crate::script::Script;
+use crate::{Row, Source, Trial, peak};
 
 /// A row runs until it has had both this many rounds and this much time.
 const MIN_ROUNDS: usize = 3;
-const MIN_TIME: Duration = Duration::from_millis(1500);
+const MIN_TIME: Duration = Duration::from_secs(1);
 /// However few rounds a row has had, none starts after this.
-const MAX_TIME: Duration = Duration::from_secs(4);
+const MAX_TIME: Duration = Duration::from_secs(3);
 
 /// What one side of a row came to.
 #[derive(Clone, Copy)]
@@ -35,7 +38,7 @@ pub struct Measurement {
     pub(crate) ours: Figure,
     pub(crate) other: Figure,
     pub(crate) ratio: f64,
-    pub(crate) met: bool,
+    pub(crate) met: Option<bool>,
 }
 
 impl Row {
@@ -45,22 +48,50 @@ impl Row {
             Comparison::Faster(trials) | Comparison::Slower(trials) => interleave(trials)?,
             Comparison::Heap(source) => {
                 let input = source.load()?;
-                [PRATT.heap_bytes(&input)?, input.text.len()].map(Figure::Bytes)
+                [AUTO.heap_bytes(&input)?, input.text.len()].map(Figure::Bytes)
             }
+            Comparison::Larger(memory, backend, [large, small]) => {
+                [memory.of(*backend, large)?, memory.of(*backend, small)?]
+            }
+            Comparison::Reuse(statistic, source) => reuse(*statistic, source)?,
         };
-        let (ratio, met) = if let Comparison::Faster(_) = self.comparison {
-            let ratio = other.cost() / ours.cost();
-            (ratio, ratio >= self.target)
-        } else {
-            let ratio = ours.cost() / other.cost();
-            (ratio, ratio <= self.target)
+        let ratio = match self.comparison {
+            Comparison::Faster(_) => other.cost() / ours.cost(),
+            _ => ours.cost() / other.cost(),
         };
+        let met = self.target.map(|target| match self.comparison {
+            Comparison::Faster(_) => ratio >= target,
+            Comparison::Reuse(..) => ratio > target,
+            Comparison::Slower(_) | Comparison::Heap(_) | Comparison::Larger(..) => ratio <= target,
+        });
         Ok(Measurement { ours, other, ratio, met })
     }
 }
 
-/// A turn is one parse or one whole script. Turns of one edit would time each contestant on the
-/// processor caches that the other had just emptied.
+impl Memory {
+    fn of(self, backend: Backend, source: &Source) -> Result<Figure> {
+        let input = source.load()?;
+        Ok(Figure::Bytes(match self {
+            Self::Tree => Sipha(backend).heap_bytes(&input)?,
+            Self::Peak => peak::in_new_process(backend, &input)?,
+        }))
+    }
+}
+
+/// The bytes that one keystroke reused, and the bytes of the text that it left.
+fn reuse(statistic: Statistic, source: &Source) -> Result<[Figure; 2]> {
+    let input = source.load()?;
+    let mut edits = AUTO.reuse(&input, &Script::keystrokes(&input, PLACES)?)?;
+    edits.sort_by_key(|edit| edit.total_bytes - edit.reused_bytes);
+    let edit = match statistic {
+        Statistic::Median => &edits[edits.len() / 2],
+        Statistic::Least => &edits[edits.len() - 1],
+    };
+    Ok([edit.reused_bytes, edit.total_bytes].map(Figure::Bytes))
+}
+
+/// A turn is one timed parse or one whole script. Turns of one edit would time each contestant on
+/// the processor caches that the other had just emptied.
 fn interleave([ours, other]: &[Trial; 2]) -> Result<[Figure; 2]> {
     let mut sides = [(ours.prepare()?, Vec::new()), (other.prepare()?, Vec::new())];
     let start = Instant::now();

@@ -5,11 +5,12 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 use fastrand::Rng;
 use sipha::backend::Backend;
+use sipha::syntax::SyntaxToken;
 
-use crate::Input;
+use crate::{Input, Language};
 
 const SEED: u64 = 2;
-/// No keyword has any of these letters, so a name stays a name.
+/// No keyword has a `q`, so a name stays a name.
 const TYPED: [&str; 4] = ["q", "x", "z", "j"];
 
 /// A line and a column in bytes, both from 0.
@@ -91,14 +92,25 @@ impl Script {
     }
 }
 
-/// The offset after the first byte of each name or string.
+/// The offset after the first character of each string in JSON, each name in Lua, and each name in
+/// the body of a method in Python.
 fn words(input: &Input) -> Result<Vec<usize>> {
     let parser = input.language.parser(Backend::Auto)?;
     let parse = parser.parse(input.text.as_str());
-    let kind = input.language.word_kind();
-    let words = parse.root().tokens().filter(|it| parser.language().kind_name(it.kind()) == kind);
-    let places: Vec<_> = words.map(|word| usize::from(word.range().start()) + 1).collect();
-    ensure!(!places.is_empty(), "the input has no {kind} to type into");
+    let name = |kind| parser.language().kind_name(kind);
+    let is_in_method = |token: &SyntaxToken<'_>| {
+        let around: Vec<_> = token.ancestors().map(|node| name(node.kind())).collect();
+        around.windows(4).any(|kinds| kinds == ["Block", "Function", "Block", "Class"])
+    };
+    let words = parse.root().tokens().filter(|token| match input.language {
+        Language::Json => name(token.kind()) == "STRING",
+        Language::Lua => name(token.kind()) == "NAME",
+        Language::Python => name(token.kind()) == "NAME" && is_in_method(token),
+    });
+    let places: Vec<_> = words
+        .map(|word| usize::from(word.range().start()) + word.text().ceil_char_boundary(1))
+        .collect();
+    ensure!(!places.is_empty(), "the input has nothing to type into");
     Ok(places)
 }
 

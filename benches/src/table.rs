@@ -4,7 +4,8 @@ use std::fmt;
 
 use crate::input::MB;
 use crate::measure::Figure;
-use crate::{Comparison, Measurement, Row};
+use crate::rows::Comparison;
+use crate::{Measurement, Row};
 
 /// The first two lines of the table.
 pub const TABLE_HEAD: &str = "\
@@ -15,14 +16,28 @@ pub const TABLE_HEAD: &str = "\
 pub fn table_line(row: &Row, measurement: &Measurement) -> String {
     let Row { name, comparison, target } = row;
     let Measurement { ours, other, ratio, met } = measurement;
-    let (against, target) = match comparison {
-        Comparison::Faster([_, it]) => (it.contestant.name(), format!("≥ {target}× faster")),
-        Comparison::Slower([_, it]) => (it.contestant.name(), format!("≤ {target}× slower")),
-        Comparison::Heap(_) => ("the text".to_owned(), format!("≤ {target}× its size")),
+    let against = match comparison {
+        Comparison::Faster([_, it]) | Comparison::Slower([_, it]) => it.contestant.name(),
+        Comparison::Larger(_, backend, _) => format!("sipha {backend}"),
+        Comparison::Heap(_) | Comparison::Reuse(..) => "the text".to_owned(),
     };
-    let result = if *met { "met" } else { "**missed**" };
-    let name = name.replace('|', "\\|");
-    format!("| {name} | {ours} | {against} | {other} | {ratio:.2}× | {target} | {result} |")
+    let ratio = match comparison {
+        Comparison::Reuse(..) => format!("{:.2}%", 100.0 * ratio),
+        _ => format!("{ratio:.2}×"),
+    };
+    let target = target.map_or("none".to_owned(), |target| match comparison {
+        Comparison::Faster(_) => format!("≥ {target}× faster"),
+        Comparison::Slower(_) => format!("≤ {target}× slower"),
+        Comparison::Heap(_) => format!("≤ {target}× its size"),
+        Comparison::Larger(..) => format!("≤ {target}× larger"),
+        Comparison::Reuse(..) => format!("> {}%", 100.0 * target),
+    });
+    let (name, result) = (name.replace('|', "\\|"), met.map_or("", verdict));
+    format!("| {name} | {ours} | {against} | {other} | {ratio} | {target} | {result} |")
+}
+
+pub(crate) fn verdict(met: bool) -> &'static str {
+    if met { "met" } else { "**missed**" }
 }
 
 impl fmt::Display for Figure {

@@ -14,7 +14,8 @@ use crate::{Input, Source};
 pub(crate) enum Task {
     /// Parse the whole input, and drop the tree.
     FullParse,
-    /// Follow one letter typed into a name or a string, a few times at each of `places`.
+    /// Follow one letter typed into a name or a string, a few times at each of `places`. In
+    /// Python, those are inside methods.
     Keystroke { places: usize },
 }
 
@@ -74,6 +75,9 @@ impl Workload<'_> {
 
     /// Does the work once, and gives the time of the parse, or of each edit of the script.
     ///
+    /// An untimed parse comes first. An allocator puts off some of the work of freeing, so the first
+    /// parse after another contestant's pays for that one's tree.
+    ///
     /// Every round of edits starts from a fresh tree and so does the same. After the first, the
     /// tree is compared with a fresh parse. Neither step is timed.
     pub fn round(&mut self) -> Result<Vec<Duration>> {
@@ -84,6 +88,7 @@ impl Workload<'_> {
     fn samples(&mut self) -> Result<Vec<Duration>> {
         match &mut self.work {
             Work::Parse(parse) => {
+                parse(black_box(&self.input.text));
                 let start = Instant::now();
                 parse(black_box(&self.input.text));
                 let time = start.elapsed();
@@ -136,14 +141,14 @@ mod tests {
     use super::*;
     use crate::Language;
     use crate::contestants::TreeSitter;
-    use crate::rows::PRATT;
+    use crate::rows::AUTO;
 
-    const CONTESTANTS: [&dyn Contestant; 2] = [PRATT, &TreeSitter];
+    const CONTESTANTS: [&dyn Contestant; 2] = [AUTO, &TreeSitter];
 
     #[test]
     fn every_contestant_does_every_task_on_every_generated_input() -> Result<()> {
-        use Source::{FlatArray, JsonRecords, LuaFunctions, LuaModules};
-        for source in [FlatArray, JsonRecords, LuaFunctions, LuaModules] {
+        use Source::{FlatArray, JsonRecords, LuaFunctions, LuaModules, PythonClasses};
+        for source in [FlatArray, JsonRecords, LuaFunctions, LuaModules, PythonClasses] {
             for contestant in CONTESTANTS {
                 for (task, samples) in [(Task::FullParse, 1), (Task::Keystroke { places: 8 }, 32)] {
                     let trial = Trial { contestant, task, source: source(4000) };

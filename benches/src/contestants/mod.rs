@@ -1,5 +1,6 @@
 //! The parsers that are measured, one to a file, each used as its own documentation advises.
 
+mod pest;
 mod sipha;
 mod tree_sitter;
 
@@ -7,6 +8,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 
+pub(crate) use self::pest::Pest;
 pub(crate) use self::sipha::Sipha;
 pub(crate) use self::tree_sitter::TreeSitter;
 use crate::Input;

@@ -5,13 +5,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use sipha::backend::Backend;
-use sipha::incremental::TextEdit;
+use sipha::incremental::{IncrementalStats, TextEdit};
 use sipha::syntax::{GreenNode, Kind};
 use sipha::{Document, Parser};
 
 use super::{Contestant, Editor, FullParse};
 use crate::Input;
-use crate::script::Edit;
+use crate::script::{Edit, Script};
 
 pub(crate) struct Sipha(pub Backend);
 
@@ -20,11 +20,25 @@ impl Sipha {
     pub fn heap_bytes(&self, input: &Input) -> Result<usize> {
         Ok(accept(&input.language.parser(self.0)?, &input.text)?.heap_bytes())
     }
+
+    /// What each edit of `script` reuses.
+    pub fn reuse(&self, input: &Input, script: &Script) -> Result<Vec<IncrementalStats>> {
+        let mut open = Open::new(self.0, input)?;
+        let mut stats = Vec::new();
+        for edit in &script.edits {
+            stats.push(open.document.edit(&[text_edit(edit)?])?.stats().clone());
+        }
+        open.check(&script.result)?;
+        Ok(stats)
+    }
 }
 
 impl Contestant for Sipha {
     fn name(&self) -> String {
-        format!("sipha {}", self.0)
+        match self.0 {
+            Backend::Auto => "sipha".to_owned(),
+            backend => format!("sipha {backend}"),
+        }
     }
 
     fn full_parse(&self, input: &Input) -> Result<FullParse> {
@@ -34,10 +48,7 @@ impl Contestant for Sipha {
     }
 
     fn open(&self, input: &Input) -> Result<Box<dyn Editor>> {
-        let parser = input.language.parser(self.0)?;
-        let document = Document::new(parser.clone(), &input.text)?;
-        check_accepted(document.tree())?;
-        Ok(Box::new(Open { parser, document }))
+        Ok(Box::new(Open::new(self.0, input)?))
     }
 }
 
@@ -46,11 +57,18 @@ struct Open {
     document: Document,
 }
 
+impl Open {
+    fn new(backend: Backend, input: &Input) -> Result<Self> {
+        let parser = input.language.parser(backend)?;
+        let document = Document::new(parser.clone(), &input.text)?;
+        check_accepted(document.tree())?;
+        Ok(Self { parser, document })
+    }
+}
+
 impl Editor for Open {
     fn apply(&mut self, edit: &Edit) -> Result<Duration> {
-        let range = edit.range();
-        let edit = TextEdit::checked(range.start as u64, range.end as u64, edit.inserted.clone())?;
-        let edits = [edit];
+        let edits = [text_edit(edit)?];
         let start = Instant::now();
         // The outcome holds the old tree, so this drops both.
         drop(black_box(self.document.edit(&edits)?));
@@ -62,6 +80,11 @@ impl Editor for Open {
         ensure!(*self.document.tree() == fresh, "the edited tree is not that of a fresh parse");
         Ok(())
     }
+}
+
+fn text_edit(edit: &Edit) -> Result<TextEdit> {
+    let range = edit.range();
+    Ok(TextEdit::checked(range.start as u64, range.end as u64, edit.inserted.clone())?)
 }
 
 fn accept(parser: &Parser, text: &str) -> Result<GreenNode<Kind>> {

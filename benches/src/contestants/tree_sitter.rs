@@ -69,6 +69,7 @@ fn parser(language: Language) -> Result<Parser> {
     let grammar = match language {
         Language::Json => tree_sitter_json::LANGUAGE,
         Language::Lua => tree_sitter_lua::LANGUAGE,
+        Language::Python => tree_sitter_python::LANGUAGE,
     };
     let mut parser = Parser::new();
     parser.set_language(&grammar.into())?;

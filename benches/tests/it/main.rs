@@ -7,10 +7,12 @@ use sipha_benches::Source;
 
 #[test]
 fn heap_bytes_is_what_the_allocator_counts() -> Result<()> {
-    use Source::{FlatArray, JsonRecords, LuaFunctions, LuaModules};
-    for source in [FlatArray, JsonRecords, LuaFunctions, LuaModules].map(|it| it(200_000)) {
+    use Source::{FlatArray, JsonRecords, LuaFunctions, LuaModules, PythonClasses};
+    for source in
+        [FlatArray, JsonRecords, LuaFunctions, LuaModules, PythonClasses].map(|it| it(200_000))
+    {
         let input = source.load()?;
-        let parser = input.language.parser(Backend::Pratt)?;
+        let parser = input.language.parser(Backend::Auto)?;
         let tree = parser.parse(input.text.as_str()).into_tree();
         let reported = tree.heap_bytes() as u64;
         let freed = allocation_counter::measure(|| drop(tree)).bytes_current.unsigned_abs();
