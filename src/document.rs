@@ -50,6 +50,21 @@ impl<K: SyntaxKind> Document<K> {
 
     /// Applies a batch of edits, whose offsets are all in the text as it is now.
     ///
+    /// ```
+    /// use sipha::incremental::TextEdit;
+    /// use sipha::{Document, Grammar, Parser};
+    ///
+    /// let grammar = Grammar::parse("grammar sum; token N = /[0-9]+/; Sum = N % '+';")?;
+    /// let mut document = Document::new(Parser::new(&grammar)?, "1+2")?;
+    /// let insert = |offset: u32, text: &str| TextEdit::insert(offset.into(), text.into());
+    ///
+    /// document.edit(&[insert(0, "0+"), insert(3, "+3")])?;
+    /// assert_eq!(document.text(), "0+1+2+3");
+    /// assert!(document.edit(&[insert(99, "+4")]).is_err());
+    /// assert_eq!(document.text(), "0+1+2+3");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the edits overlap or do not fit the text, the text would be too large, or the parse is

@@ -38,6 +38,33 @@ pub use sipha_derive::{Grammar, SyntaxKind, include_grammar};
 pub use sipha_grammar::Grammar;
 
 /// Trees, their nodes and tokens, and their diagnostics.
+///
+/// A [`GreenNode`](syntax::GreenNode) owns a tree, a [`SyntaxNode`](syntax::SyntaxNode) is borrowed
+/// from it, and a [`Walk`](syntax::Walk) visits all that is under one.
+///
+/// ```
+/// use sipha::syntax::{GreenNode, SyntaxNode, WalkEvent};
+/// use sipha::{Grammar, Parser};
+///
+/// let grammar = Grammar::parse("grammar g; token N = /[0-9]/; List = '(' (item:N | List)* ')';")?;
+/// let tree: GreenNode = Parser::new(&grammar)?.parse("(1(2)3)").into_tree();
+/// assert_eq!(tree.text(), "(1(2)3)");
+///
+/// let inner: SyntaxNode<'_> = tree.root().children().next().unwrap();
+/// assert_eq!(inner.field("item").unwrap().text(), "2");
+/// assert_eq!(inner.parent(), Some(tree.root()));
+///
+/// let (mut walk, mut outside) = (tree.root().walk(), String::new());
+/// while let Some(event) = walk.next() {
+///     match event {
+///         WalkEvent::Enter(node) if node == inner => walk.skip_subtree(),
+///         WalkEvent::Token(token) => outside += token.text(),
+///         _ => {}
+///     }
+/// }
+/// assert_eq!(outside, "(13)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub mod syntax {
     pub use sipha_core::{
         Columns, Diagnostic, DiagnosticCode, DiagnosticLabel, GreenNode, Kind, Language, Position,
@@ -69,6 +96,28 @@ pub mod grammar {
 }
 
 /// The choice of a backend, and what it takes to bring a parser or a lexer of your own.
+///
+/// A parser written by hand works a [`Driver`](backend::Driver), and takes only the kinds and the
+/// lexer from a grammar.
+///
+/// ```
+/// use sipha::backend::Driver;
+/// use sipha::incremental::IncrementalSession;
+/// use sipha::{Grammar, Parser};
+///
+/// let parser = Parser::new(&Grammar::parse("grammar g; token N = /[0-9]+/; Sum = N '+';")?)?;
+/// let language = parser.language();
+/// let [sum, number, plus] = ["Sum", "N", "+"].map(|name| language.kind(name).unwrap());
+///
+/// let session = IncrementalSession::new(None, &[]);
+/// let mut driver = Driver::new(language, "sums", "1+2".into(), sum, &session)?;
+/// driver.node(sum, |driver| {
+///     driver.expect(number);
+///     driver.repeat(0, |driver| driver.eat(plus) && driver.expect(number));
+/// });
+/// assert_eq!(driver.finish()?.tree().sexp().to_string(), r#"(Sum "1" "+" "2")"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub mod backend {
     pub use sipha_core::{Driver, Input, Mark, ParserBackend, Token, TokenSet};
     pub use sipha_grammar::{Backend, UnknownBackend};

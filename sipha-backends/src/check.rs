@@ -51,6 +51,15 @@ impl Report {
 ///
 /// [`Backend::Auto`] means the backend that the grammar names; failing that, `pratt` if it has no
 /// conflict, and otherwise `peg`.
+///
+/// ```
+/// # use {sipha_backends::check, sipha_grammar::{Backend, Grammar, GrammarCode}};
+/// let grammar = Grammar::parse("grammar sum; File = Sum; Sum = Sum '+' '1' | '1';")?;
+/// let report = check(&grammar, Backend::Auto);
+/// assert_eq!(report.backend(), Some(Backend::Peg));
+/// assert_eq!(report.objections(Backend::Ll)[0].code(), GrammarCode::LeftRecursion);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn check(grammar: &Grammar, backend: Backend) -> Report {
     let mut checker = Checker::new(grammar);
     let mut objections = Vec::new();

@@ -20,6 +20,18 @@ use crate::program::{Program, Routine};
 /// A grammar, compiled for one of the built-in backends.
 ///
 /// It is cheap to clone, and any number of threads can parse with it at once.
+///
+/// ```
+/// # use {sipha_backends::Parser, sipha_grammar::Grammar};
+/// let grammar = Grammar::parse("grammar sum; token N = /[0-9]+/; Sum = N % '+';")?;
+/// let parser = Parser::new(&grammar)?;
+/// assert_eq!(parser.parse("1+2").tree().sexp().to_string(), r#"(Sum "1" "+" "2")"#);
+///
+/// let broken = parser.parse("1+");
+/// assert!(broken.has_errors());
+/// assert_eq!(broken.tree().text(), "1+");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Parser<K = Kind> {
     compiled: Arc<Compiled>,
     entry: Routine,
