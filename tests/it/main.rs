@@ -1,6 +1,5 @@
 //! The engine from end to end, through the public API alone.
 
-mod book;
 mod choices;
 mod chunks;
 #[path = "../../examples/custom_backend.rs"]

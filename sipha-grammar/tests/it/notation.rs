@@ -123,16 +123,6 @@ fn the_notation_reparses_as_it_parses() {
 }
 
 #[test]
-fn every_grammar_in_the_reference_resolves() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/src/notation.md");
-    let page = std::fs::read_to_string(path).unwrap();
-    let blocks: Vec<_> =
-        page.split("```sipha").skip(1).filter_map(|rest| rest.split_once("```")).collect();
-    assert!(blocks.len() > 5);
-    blocks.iter().for_each(|(block, _)| assert_eq!(faults(block), [], "{block}"));
-}
-
-#[test]
 fn the_builder_refuses_what_the_notation_cannot_say() {
     let refusal = |builder: sipha_grammar::builder::GrammarBuilder| {
         builder.build().unwrap_err().diagnostics()[0].code()

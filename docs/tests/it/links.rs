@@ -1,0 +1,32 @@
+//! Every link leads somewhere, and every page can be reached.
+
+use crate::page::{self, Page};
+
+/// Pages that are listed and may not exist.
+const AWAITED: [&str; 2] = ["rust.md", "performance.md"];
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let mut broken = Vec::new();
+    for page in page::all() {
+        let local = page.links.iter().filter(|link| !link.contains("://"));
+        let local = local.filter(|link| !AWAITED.iter().any(|page| link.ends_with(page)));
+        broken.extend(local.filter(|it| !resolves(&page, it)).map(|it| format!("{page}: {it}")));
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+}
+
+fn resolves(page: &Page, link: &str) -> bool {
+    let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+    let path = if file.is_empty() { page.path.clone() } else { page.path.with_file_name(file) };
+    path.exists() && (anchor.is_empty() || Page::read(&path).anchors.iter().any(|it| it == anchor))
+}
+
+#[test]
+fn the_summary_and_the_readme_list_every_page() {
+    let (summary, readme) = (page::summary(), page::readme());
+    for page in page::chapters() {
+        assert!(summary.links.contains(&page.to_string()), "{summary} lacks {page}");
+        assert!(readme.links.contains(&format!("docs/src/{page}")), "{readme} lacks {page}");
+    }
+}
