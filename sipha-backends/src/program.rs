@@ -71,6 +71,14 @@ pub(crate) enum Op {
         otherwise: Pc,
     },
 
+    /// Neither an alternative of `branch` nor what follows it starts with the current token. While a
+    /// choice is pending, the failure is left to happen where ordered choice has it, after `next`.
+    Refuse {
+        branch: Pc,
+        expected: SetId,
+        next: Pc,
+    },
+
     OpenRepetition {
         next: Pc,
     },
@@ -156,6 +164,7 @@ impl Op {
         match self {
             Self::OpenRepetition { next }
             | Self::CloseRepetition { next, .. }
+            | Self::Refuse { next, .. }
             | Self::Group { next, .. }
             | Self::EndGroup { next }
             | Self::Wrap { next, .. }
@@ -295,4 +304,5 @@ codec!(enum Op {
     22 Commit { decision, next },
     23 Look { is_negated, body, next },
     24 EndLook,
+    25 Refuse { branch, expected, next },
 });

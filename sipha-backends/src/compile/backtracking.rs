@@ -15,8 +15,7 @@ impl Backtracking {
     /// choice calls is too, or a deep nest would be parsed once for each of its levels.
     pub fn new(analysis: &Analysis, predictions: &Predictions) -> Self {
         let rules = &analysis.rules;
-        let tries =
-            |id: DecisionId| predictions[id].leaves().iter().any(|it| it.committed.len() > 1);
+        let tries = |id: DecisionId| predictions[id].most_tried().0 > 1;
         let mut has_choice = vec![false; rules.len()];
         let mut tried = Vec::new();
         for (rule, id) in rules.iter().zip((0..).map(RuleId)) {

@@ -5,7 +5,7 @@ use sipha_grammar::analysis::{DecisionId, Facts, Leaf, Prediction};
 use sipha_grammar::ir::{Expr, Form, RuleId};
 
 use super::Compiler;
-use crate::program::{Choice, NOWHERE, Op, Pc};
+use crate::program::{Choice, NOWHERE, Op, Pc, Place};
 
 /// A decision whose alternatives are being emitted.
 pub(super) struct Decision<'a> {
@@ -66,8 +66,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn open_decision(&mut self, id: DecisionId, rule: RuleId) -> Decision<'a> {
         let (prediction, can_speculate) =
             (&self.predictions[id], self.backtracking.can_speculate(rule));
-        let backtracks =
-            can_speculate && prediction.leaves().iter().any(|it| it.speculative.len() > 1);
+        let backtracks = can_speculate && prediction.most_tried().1 > 1;
         self.decisions += 1;
         Decision { number: self.decisions, prediction, can_speculate, backtracks }
     }
@@ -78,6 +77,26 @@ impl<'a> Compiler<'a> {
             return next;
         }
         self.push_silent(Op::Commit { decision: decision.number, next }, next)
+    }
+
+    /// Where the branch at `pc` goes on a token that starts no alternative, given that one of them
+    /// matches nothing and starts at `empty`. If the rule has to go on after that, a token with
+    /// which it cannot is an error at the branch, where recovery can still enter an alternative.
+    fn guard(&mut self, pc: Pc, table: u32, empty: Pc) -> Pc {
+        let Place { first, is_nullable, .. } = self.program.place(empty);
+        if is_nullable || matches!(self.program.op(empty), Op::Choose { .. }) || self.is_too_large()
+        {
+            return empty;
+        }
+        let tokens = self.program.set(first).clone();
+        for token in tokens.iter() {
+            let entry = &mut self.program.tables.0[table as usize + token.index()];
+            if *entry == NOWHERE {
+                *entry = empty;
+            }
+        }
+        let expected = self.set_id(self.analysis.worth_naming(&tokens));
+        self.push_silent(Op::Refuse { branch: pc, expected, next: empty }, empty)
     }
 
     /// Turns the placeholder at `pc` into the branch of `decision`; or into the head of a
@@ -91,11 +110,14 @@ impl<'a> Compiler<'a> {
     ) {
         let Prediction::Look { cases, otherwise } = decision.prediction else { return };
         let mut emitter = Emitter { compiler: self, decision, alternatives, branch: pc };
-        let otherwise = emitter.leaf(otherwise);
+        let mut otherwise = emitter.leaf(otherwise);
         let table = emitter.table(cases, 0);
 
         let starters = alternatives.iter().fold(Facts::default(), |all, it| all.or(&it.facts));
         let expected = self.set_id(self.analysis.worth_naming(&starters.first));
+        if repetition.is_none() && otherwise != NOWHERE {
+            otherwise = self.guard(pc, table, otherwise);
+        }
         self.program.ops[pc as usize] = match repetition {
             Some(rule) => Op::Head { rule, table, expected, otherwise },
             None => Op::Branch { table, expected, otherwise },
@@ -144,7 +166,19 @@ impl Emitter<'_, '_> {
         match prediction {
             Prediction::Decided(leaf) => self.leaf(leaf),
             Prediction::Look { cases, otherwise } => {
-                let otherwise = self.leaf(otherwise);
+                // The error is to come in the alternative that asks the least of the text after it.
+                let cost = |&index: &u32| {
+                    let alternative = &self.alternatives[index as usize];
+                    (
+                        alternative.standing == Standing::Absent,
+                        alternative.length == 0,
+                        alternative.length,
+                    )
+                };
+                let committed =
+                    otherwise.committed.iter().copied().min_by_key(cost).into_iter().collect();
+                let otherwise =
+                    self.leaf(&Leaf { committed, speculative: otherwise.speculative.clone() });
                 let table = self.table(cases, ahead);
                 let tokens: TokenSet = cases.iter().flat_map(|(case, _)| case.iter()).collect();
                 let expected = self.compiler.set_id(self.compiler.analysis.worth_naming(&tokens));

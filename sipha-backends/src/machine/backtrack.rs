@@ -78,7 +78,7 @@ impl<'a> Machine<'_, 'a> {
     /// repair: the parse goes on as if it had passed.
     fn overrule_look(&mut self, next: Pc) -> Pc {
         self.engine.report_unexpected(Repair::default());
-        next
+        self.hush_what_follows(next)
     }
 
     /// The innermost attempt has failed. Gives the instruction to go on with.

@@ -94,6 +94,11 @@ impl<'m, 'a> Machine<'m, 'a> {
                     }
                 }
 
+                Op::Refuse { next, .. } if self.engine.is_speculating() => next,
+                Op::Refuse { branch, expected, .. } => {
+                    self.refuse(branch, Expectation::set(expected))
+                }
+
                 Op::OpenRepetition { next } => {
                     self.engine.open_repetition();
                     next
@@ -151,7 +156,7 @@ impl<'m, 'a> Machine<'m, 'a> {
                 Op::Chained { .. } if self.engine.is_speculating() => self.backtrack(),
                 Op::Chained { next } => {
                     self.engine.report_chained();
-                    next
+                    self.hush_what_follows(next)
                 }
 
                 Op::Choose { choice } => self.choose(choice),
@@ -238,7 +243,7 @@ impl<'m, 'a> Machine<'m, 'a> {
             self.recover(retry)
         } else {
             self.engine.report_wrong_node(allowed);
-            next
+            self.hush_what_follows(next)
         }
     }
 

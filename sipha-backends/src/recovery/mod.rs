@@ -16,7 +16,8 @@ mod unwinding;
 use sipha_core::driver::Repair;
 use sipha_core::{Kind, Label};
 
-use self::search::Plan;
+use self::search::{EVIDENCE, Plan};
+use self::simulation::Simulation;
 use crate::machine::Machine;
 use crate::program::{NOWHERE, Pc};
 
@@ -59,6 +60,20 @@ impl Machine<'_, '_> {
                 }
             }
         }
+    }
+
+    /// An error has been reported that needs no repair, and the parse goes on at `pc`. If it would
+    /// fail again within a few tokens, that is the same mistake.
+    pub(crate) fn hush_what_follows(&mut self, pc: Pc) -> Pc {
+        let mut simulation = Simulation::new(self);
+        let text = simulation.text();
+        let reach = simulation.reach(simulation.at(pc), text, EVIDENCE);
+        let (_, stop) = simulation.token(text, reach);
+        drop(simulation);
+        if reach < EVIDENCE {
+            self.engine.stay_quiet(stop);
+        }
+        pc
     }
 
     fn drop_tokens(&mut self, count: usize) {

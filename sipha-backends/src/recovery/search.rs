@@ -166,10 +166,16 @@ impl Search<'_, '_, '_> {
         let tokens = self.next_tokens(base.configs[0]);
         let mut kinds: Vec<Kind> =
             tokens.iter().filter(|&it| it != Kind::END && !is_layout(it)).collect();
-        // A mark is left out more often than a word, and an operator seldom.
+        // A separator is left out most often, a mark more often than a word, and an operator seldom.
         kinds.sort_by_key(|&kind| {
             let is_word = is_word(tables, kind);
-            (tables.operators.contains(kind), is_word == Some(true), is_word.is_none())
+            let is_separator = matches!(tables.info(kind).literal.as_deref(), Some("," | ";"));
+            (
+                !is_separator,
+                tables.operators.contains(kind),
+                is_word == Some(true),
+                is_word.is_none(),
+            )
         });
         for kind in kinds {
             let candidate = self.with_phantoms(base.clone(), &[kind]);
@@ -230,9 +236,11 @@ impl Search<'_, '_, '_> {
         let mut found = std::mem::take(&mut self.found);
         let Machine { program, engine, .. } = &*self.simulation.machine;
         let (openers, is_stray) = (&program.openers, program.closers.contains(engine.peek()));
-        // A stray closer is likelier than a lost opener just before it.
+        // Of two that cost the same, the one that leaves the brackets as they are is the likelier;
+        // and a stray closer is likelier than a lost opener just before it.
         found.sort_by_key(|it| {
-            (it.cost(), it.gap.token.is_some_and(|it| openers.contains(it)) && is_stray)
+            let is_opener = it.gap.token.is_some_and(|token| openers.contains(token));
+            (it.cost(), is_opener && is_stray, it.gap.closed + it.gap.opened > 0)
         });
         if found.iter().all(|it| it.reach < EVIDENCE || it.opens.is_some()) {
             // Another mistake is near. A repair that gets a little way is still better than skipping.
@@ -285,13 +293,7 @@ impl Search<'_, '_, '_> {
 
     fn mending(&mut self, best: Candidate) -> Mending {
         let here = self.simulation.machine.engine.token_start();
-        let (stop, stop_start) = self.simulation.token(best.stream(), best.reach);
-        let machine = &mut *self.simulation.machine;
-        // A closer that has no partner, on the same line, is most likely the same mistake again.
-        let is_same_mistake = best.reach < EVIDENCE
-            || best.end() < HORIZONS[0]
-                && machine.program.closers.contains(stop)
-                && !machine.engine.has_line_break(here.min(stop_start), stop_start);
+        let (_, stop) = self.simulation.token(best.stream(), best.reach);
         let is_one_token = best.cost() == 1 && best.reach >= EVIDENCE;
         Mending {
             dropped: best.dropped,
@@ -301,7 +303,7 @@ impl Search<'_, '_, '_> {
                 missing: best.gap.token.filter(|_| is_one_token),
                 unclosed: best.gap.unclosed,
             },
-            quiet_until: if is_same_mistake { stop_start } else { here },
+            quiet_until: if best.reach < EVIDENCE { stop } else { here },
             phantoms: best.phantoms,
         }
     }

@@ -97,12 +97,6 @@ impl Engine<'_> {
         (self.peek_ahead(ahead), self.lookahead.ahead(ahead).start)
     }
 
-    /// Whether a line ends between two offsets of text that has been peeked at.
-    pub fn has_line_break(&mut self, from: u32, to: u32) -> bool {
-        let bytes = &self.lexer.source.bytes(from, to)[..(to - from) as usize];
-        memchr::memchr2(b'\n', b'\r', bytes).is_some()
-    }
-
     /// The text of the current token.
     pub fn token_text(&mut self) -> &str {
         let token = self.lookahead.current();

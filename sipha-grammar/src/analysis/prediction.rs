@@ -33,7 +33,8 @@ pub enum Prediction {
     Look {
         /// The sets do not overlap.
         cases: Vec<(TokenSet, Prediction)>,
-        /// For any other token. After the first token, that is an error in the text.
+        /// For any other token. After the first token, that is an error in the text, and the
+        /// committed alternatives are those that fit so far, for the backend to pick one.
         otherwise: Leaf,
     },
 }
@@ -64,14 +65,19 @@ impl Leaf {
 }
 
 impl Prediction {
-    /// Every leaf in it.
-    pub fn leaves(&self) -> Vec<&Leaf> {
-        match self {
-            Self::Decided(leaf) => vec![leaf],
-            Self::Look { cases, otherwise } => {
-                cases.iter().flat_map(|(_, it)| it.leaves()).chain([otherwise]).collect()
-            }
-        }
+    /// The most alternatives that it ever tries in turn: while no choice is pending, and while one is.
+    pub fn most_tried(&self) -> (usize, usize) {
+        self.most_tried_at(0)
+    }
+
+    fn most_tried_at(&self, ahead: usize) -> (usize, usize) {
+        let (cases, leaf) = match self {
+            Self::Decided(leaf) => return (leaf.committed.len(), leaf.speculative.len()),
+            Self::Look { cases, otherwise } => (cases, otherwise),
+        };
+        let own = (if ahead == 0 { leaf.committed.len() } else { 1 }, leaf.speculative.len());
+        let inner = cases.iter().map(|(_, it)| it.most_tried_at(ahead + 1));
+        inner.fold(own, |most, it| (most.0.max(it.0), most.1.max(it.1)))
     }
 }
 
@@ -188,7 +194,7 @@ fn refine(
         let prediction = if by_leaf.keys().all(|leaf| leaf.committed == unrefined.committed) {
             Prediction::Decided(unrefined)
         } else {
-            let committed = unrefined.committed[..1].to_vec();
+            let committed = unrefined.committed;
             Prediction::Look {
                 cases: by_leaf
                     .into_iter()
@@ -319,7 +325,10 @@ impl Search<'_, '_> {
         let prediction = if cases.iter().all(|(_, it)| *it == decided) {
             decided
         } else {
-            Prediction::Look { cases, otherwise: Leaf::only(Some(viable[0])) }
+            Prediction::Look {
+                cases,
+                otherwise: Leaf { committed: viable, speculative: Vec::new() },
+            }
         };
         self.known.insert(key, prediction.clone());
         Ok(prediction)

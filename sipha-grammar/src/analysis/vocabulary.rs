@@ -22,8 +22,8 @@ pub(super) fn derive(rules: &[Rule], sets: &FirstSets, language: &mut LanguageTa
         }
         for body in rule.bodies() {
             body.visit(&mut |expr| match &expr.form {
-                Form::Repeat(item) if item.wraps() => {
-                    operators.union_with(&sets.of(item).first);
+                Form::Repeat(_) | Form::Choice { optional: true, .. } if expr.wraps() => {
+                    operators.union_with(&sets.of(expr).first);
                 }
                 Form::Sequence(items) => Pairs { rules, language }.find(items, &mut brackets),
                 _ => {}
