@@ -275,6 +275,9 @@ impl Search<'_, '_, '_> {
                         true
                     }
                 });
+                // A made-up opener fits until the text ends, so following it would settle nothing.
+                let least = found[0].cost();
+                found.retain(|it| it.gap.opened == 0 || it.opens.is_some() || it.cost() == least);
                 if found.len() == 1 {
                     break;
                 }

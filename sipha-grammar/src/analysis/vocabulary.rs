@@ -30,6 +30,9 @@ pub(super) fn derive(rules: &[Rule], sets: &FirstSets, language: &mut LanguageTa
             });
         }
     }
+    // A comma may build a tuple, but a message that left it out would mislead.
+    let is_comma = |kind: Kind| language.info(kind).literal.as_deref() == Some(",");
+    let operators = operators.iter().filter(|&kind| !is_comma(kind)).collect();
     phrases.retain(|(_, tokens)| !tokens.is_empty());
     phrases.dedup();
     brackets.sort_unstable();
