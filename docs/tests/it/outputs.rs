@@ -3,32 +3,31 @@
 use sipha::render::Renderer;
 use sipha::{Grammar, Parser};
 
-use crate::page;
+use crate::page::{self, Page};
 
-/// The parser of the book's grammar with this name.
-fn parser(name: &str) -> Parser {
-    let (pages, header) = (page::chapters(), format!("grammar {name};"));
-    let code = pages.iter().flat_map(|it| it.code_in("sipha")).find(|it| it.contains(&header));
+/// The parser of the grammar that has this name on `page`.
+fn parser(page: &Page, name: &str) -> Parser {
+    let code = page.code_in("sipha").find(|it| it.contains(&format!("grammar {name};")));
     Parser::new(&Grammar::parse(code.unwrap()).unwrap()).unwrap()
 }
 
 #[test]
 fn the_notation_shows_its_trees() {
-    let page = include_str!("../../src/notation.md");
+    let page = page::chapter("notation.md");
     for (name, text) in [("calc", "print 1 + x;"), ("paths", "a.b()")] {
-        let tree = parser(name).parse(text).tree().sexp().to_string();
-        let (_, after) = page.split_once(&format!("`{text}`")).unwrap();
+        let tree = parser(&page, name).parse(text).tree().sexp().to_string();
+        let (_, after) = page.text.split_once(&format!("`{text}`")).unwrap();
         assert!(after[after.find('(').unwrap()..].starts_with(&tree), "{tree}");
     }
 }
 
 #[test]
 fn the_tutorial_shows_what_it_prints() {
-    let page = page::chapters().into_iter().find(|it| it.path.ends_with("tutorial.md")).unwrap();
+    let page = page::chapter("tutorial.md");
     let [text, tree, messages] = page.code_in("text").collect::<Vec<_>>()[..] else {
         panic!("the tutorial shows a text, its tree and some messages");
     };
-    let parser = parser("settings");
+    let parser = parser(&page, "settings");
     assert!(format!("{:#?}", parser.parse(text)).starts_with(tree));
 
     let broken = parser.parse("width = ;\ntabs = [4, 8;\nheight = 24;\n");

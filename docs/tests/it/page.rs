@@ -8,6 +8,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 #[derive(Default)]
 pub struct Page {
     pub path: PathBuf,
+    pub text: String,
     pub blocks: Vec<Block>,
     pub links: Vec<String>,
     pub anchors: Vec<String>,
@@ -22,7 +23,7 @@ pub struct Block {
 impl Page {
     pub fn read(path: &Path) -> Self {
         let text = fs::read_to_string(path).unwrap();
-        let mut page = Self { path: path.to_owned(), ..Self::default() };
+        let mut page = Self { path: path.to_owned(), text: text.clone(), ..Self::default() };
         let (mut info, mut inner) = (String::new(), String::new());
         for event in Parser::new_ext(&text, Options::ENABLE_TABLES) {
             match event {
@@ -72,8 +73,12 @@ pub fn readme() -> Page {
     Page::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../README.md"))
 }
 
+pub fn chapter(file: &str) -> Page {
+    Page::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(file))
+}
+
 pub fn summary() -> Page {
-    Page::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/SUMMARY.md"))
+    chapter("SUMMARY.md")
 }
 
 /// Every page in the book's folder, listed in the summary or not.
