@@ -1,6 +1,6 @@
 //! Predictions as tables.
 
-use sipha_core::TokenSet;
+use sipha_core::{Kind, TokenSet};
 use sipha_grammar::analysis::{DecisionId, Facts, Leaf, Prediction};
 use sipha_grammar::ir::{Expr, Form, RuleId};
 
@@ -180,7 +180,9 @@ impl Emitter<'_, '_> {
                 let otherwise =
                     self.leaf(&Leaf { committed, speculative: otherwise.speculative.clone() });
                 let table = self.table(cases, ahead);
-                let tokens: TokenSet = cases.iter().flat_map(|(case, _)| case.iter()).collect();
+                // Any rule may be the entry, so the end fits nearly everywhere, and says nothing.
+                let tokens = cases.iter().flat_map(|(case, _)| case.iter());
+                let tokens: TokenSet = tokens.filter(|&it| it != Kind::END).collect();
                 let expected = self.compiler.set_id(self.compiler.analysis.worth_naming(&tokens));
                 self.compiler
                     .push_silent(Op::Peek { ahead, table, expected, otherwise }, self.branch)

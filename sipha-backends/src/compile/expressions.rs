@@ -60,7 +60,7 @@ impl<'a> Compiler<'a> {
             }
             Form::Ahead(inner) | Form::NotAhead(inner) => {
                 self.program.backtracks = true;
-                let end = self.push(Op::EndLook, &Facts::default(), NOWHERE);
+                let end = self.push(Op::EndLook, &Facts::empty(), NOWHERE);
                 let (body, is_negated) =
                     (self.expr(inner, end, context), matches!(expr.form, Form::NotAhead(_)));
                 self.push_silent(Op::Look { is_negated, body, next }, next)

@@ -59,9 +59,17 @@ impl<'a> Machine<'_, 'a> {
         }
     }
 
-    pub(super) fn look(&mut self, is_negated: bool, next: Pc) {
+    pub(super) fn look(&mut self, is_negated: bool, body: Pc, next: Pc) -> Pc {
+        let start = self.program.place(body);
+        if is_negated
+            && !start.is_nullable
+            && !self.program.set(start.first).contains(self.engine.peek())
+        {
+            return next;
+        }
         self.engine.attempt();
         self.pending.push(Pending::Look { is_negated, next });
+        body
     }
 
     /// The body of the innermost lookahead has matched.

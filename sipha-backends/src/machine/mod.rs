@@ -164,10 +164,7 @@ impl<'m, 'a> Machine<'m, 'a> {
                     self.commit(decision);
                     next
                 }
-                Op::Look { is_negated, body, next } => {
-                    self.look(is_negated, next);
-                    body
-                }
+                Op::Look { is_negated, body, next } => self.look(is_negated, body, next),
                 Op::EndLook => self.end_look(),
 
                 Op::Skip => self.go_on_skipping(),

@@ -77,6 +77,7 @@ impl Machine<'_, '_> {
         context.union_with(program.set(program.resumes[pc as usize]));
         let is_closer =
             token == Kind::END || program.closers.contains(token) && context.contains(token);
+        self.engine.rule_out(&program.closers.iter().filter(|&it| !context.contains(it)).collect());
         let last = self.engine.last_kind();
 
         let mut search =

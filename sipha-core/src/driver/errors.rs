@@ -165,6 +165,17 @@ impl Engine<'_> {
         self.stay_quiet(start);
     }
 
+    /// Strikes `tokens` from what earlier predictions expected of the current token. A prediction
+    /// does not know its callers, so it expects closers of brackets that are not open.
+    pub fn rule_out(&mut self, tokens: &TokenSet) {
+        let start = self.token_start();
+        if let Some((failure, _)) =
+            self.expectations.furthest.as_mut().filter(|it| it.0.start == start)
+        {
+            failure.expected = failure.expected.iter().filter(|&it| !tokens.contains(it)).collect();
+        }
+    }
+
     /// Reports that the last node is not of the `allowed` kinds.
     pub fn report_wrong_node(&mut self, allowed: &TokenSet) {
         let Some((found, start, end)) = self.tree.element_before(self.tree.place()) else {
@@ -222,10 +233,6 @@ impl Engine<'_> {
             let phantom = lexemes.last().then_virtual(kind, start, 0, state);
             lexemes.tokens.push(Lexeme { shape: Shape::Phantom, ..phantom });
         }
-        // What is built at the next token depends on there being a phantom before it.
-        let next = lexemes.tokens.len();
-        self.lexer.fill(lexemes, 0, 0);
-        lexemes.tokens[next].entry = LexerState::NONE;
         self.arrive();
     }
 

@@ -211,6 +211,8 @@ impl Engine<'_> {
         // A missing token leaves nothing in the tree, and neither does a node of nothing else.
         if first < self.tree.place() || self.lookahead.previous().shape != Shape::Phantom {
             self.tree.node(first, kind, Label::NONE);
+        } else {
+            self.depend_on_past();
         }
     }
 

@@ -9,6 +9,7 @@ use super::frames::Start;
 use super::handwritten::MAX_FRAMES;
 use super::ledger::Entry;
 use crate::Verdict;
+use crate::lexer::lexeme::Shape;
 use crate::lexer::state::LexerState;
 use crate::reuse::cursor::{Sighting, sharing_start};
 use crate::reuse::record::{Caller, Key, Rare, Record};
@@ -125,7 +126,9 @@ impl Engine<'_> {
     pub(super) fn find_unit(&mut self, rule: u32) -> Option<Arc<Unit>> {
         let token = self.lookahead.current();
         let (offset, state) = (token.start, token.entry);
-        if state == LexerState::NONE || self.is_in_volatile_rule() {
+        // After a made-up token, a rule leaves out its empty nodes.
+        let is_after_phantom = self.lookahead.previous().shape == Shape::Phantom;
+        if state == LexerState::NONE || is_after_phantom || self.is_in_volatile_rule() {
             return None;
         }
         self.stats.cursor.lookups += 1;
