@@ -6,6 +6,7 @@ mod names;
 mod shapes;
 mod typed_tree;
 
+use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
@@ -46,10 +47,20 @@ pub(crate) fn expand(request: &Request) -> syn::Result<TokenStream> {
     };
     let text = std::fs::read_to_string(PathBuf::from(package).join(&path)).map_err(|error| {
         let help = "the path starts at the folder of the package's `Cargo.toml`";
-        Error::new(span, format!("cannot read `{path}`: {}\nhelp: {help}", error.kind()))
+        let message = match error.kind() {
+            ErrorKind::NotFound => format!("there is no file `{path}`\nhelp: {help}"),
+            _ => format!("cannot read `{path}`: {error}"),
+        };
+        Error::new(span, message)
     })?;
-    module(request, &text).map_err(|error| {
-        let place = |range| format!("{path}:{}", line_and_column(&text, range));
+    expand_text(request, &text)
+}
+
+/// The module for a file that holds `text`, or its faults, each with its line and column.
+fn expand_text(request: &Request, text: &str) -> syn::Result<TokenStream> {
+    let (path, span) = (request.path.value(), request.path.span());
+    module(request, text).map_err(|error| {
+        let place = |range| format!("{path}:{}", line_and_column(text, range));
         errors::of_grammar(&error, |fault| {
             let notes = fault.labels().map(|(range, note)| format!("{}: {note}", place(range)));
             Error::new(
@@ -103,4 +114,43 @@ fn line_and_column(text: &str, range: TextRange) -> String {
     let lines = before.strip_prefix('\u{feff}').unwrap_or(&before).split(['\n', '\r']);
     let (line, start) = lines.enumerate().last().unwrap_or_default();
     format!("{}:{}", line + 1, start.chars().count() + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    fn check(text: &str, expected: &str) {
+        let request = syn::parse_quote!(mod g = "g.sipha");
+        let errors = super::expand_text(&request, text).unwrap_err().into_iter();
+        assert_eq!(errors.map(|it| it.to_string()).collect::<Vec<_>>().join("\n\n"), expected);
+    }
+
+    #[test]
+    fn a_fault_names_its_file_line_and_column() {
+        check(
+            "\u{feff}grammar g; A = 'é' b;\r\n\r  A = 'a';",
+            "g.sipha:1:20: there is no rule or token named `b`\n\
+             help: declare it, or write `'b'` for that text\n\n\
+             g.sipha:3:3: the rule `A` is declared twice\n\
+             note: g.sipha:1:12: first declared here\n\
+             help: rename one of them, or join their bodies with `|`",
+        );
+    }
+
+    #[test]
+    fn names_that_clash_in_rust_say_what_to_rename() {
+        check(
+            "grammar g; A = a_b aB; a_b = B | C; aB = C | B; B = 'b'; C = 'c';",
+            "g.sipha:1:37: `aB` and `a_b` would both be `AB` in Rust\nhelp: rename one of them",
+        );
+        check(
+            "grammar g; A = self:'a' self_:'b';",
+            "g.sipha:1:25: the label `self_` and the label `self` would both be `self_` in Rust\n\
+             help: rename one of them",
+        );
+        check(
+            "grammar g; A = '+' PLUS; token PLUS = 'plus';",
+            "g.sipha:1:16: the literal `'+'` and `PLUS` would both be `PLUS` in Rust\n\
+             help: give it a name, as in `token NAME = '+';`",
+        );
+    }
 }

@@ -174,3 +174,51 @@ impl<'a> Shapes<'a> {
         so_far
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use sipha_backends::Parser;
+    use sipha_grammar::Grammar;
+
+    use super::*;
+
+    /// Checks the children in the tree of every valid text of up to six letters.
+    fn check(rules: &str) {
+        let grammar = Grammar::parse(&format!("grammar g; {rules}")).unwrap();
+        let (parser, lowered) = Parser::with_rules(&grammar).unwrap();
+        let shapes = Shapes::new(&lowered);
+        let (mut texts, mut valid) = (vec![String::new()], 0);
+        while let Some(text) = texts.pop() {
+            texts.extend(
+                ["a", "b", "c"].map(|it| text.clone() + it).into_iter().filter(|it| it.len() <= 6),
+            );
+            let parse = parser.parse(&text);
+            if parse.has_errors() {
+                continue;
+            }
+            valid += 1;
+            for node in parse.root().descendants() {
+                for child in node.children_with_tokens() {
+                    let field = shapes.of_nodes[&node.kind()].0.get(&child.label_id());
+                    let is_alone = node.fields_by_id(child.label_id()).count() == 1;
+                    let allows =
+                        |it: &Field| it.kinds.contains(child.kind()) && (it.repeats || is_alone);
+                    assert!(field.is_some_and(allows), "{rules}\n{child:?} in\n{parse:#?}");
+                }
+            }
+        }
+        assert!(valid > 3, "{rules}");
+    }
+
+    #[test]
+    fn no_tree_has_a_child_that_its_shape_lacks() {
+        check("A = x:(y:'a' | 'b' | B)*; B = 'c' x:'a'? x:'b'?;");
+        check("A = x:p; p = y:'a' (z:'b' -> B | 'c' -> C)*;");
+        check("A = 'c'* x:('a' -> B | 'b')+ y:'c'?;");
+        check("A = x:'c'? y:(('a' -> B)* 'b' -> C)*;");
+        check("A = x:e; e = operators(y:'a' | B) { left C = 'b'; prefix D = 'c'; }; B = 'b';");
+        check("A = operators('a') { right B = 'b' x:A 'b'; postfix C = 'c'; };");
+        check("A = x:list<B> y:list<'c'>?; list<item> = item list<item>?; B = 'a' | 'b';");
+        check("A = x:A y:'a' | z:p; p = w:p 'b' -> B | p 'c' | 'c';");
+    }
+}

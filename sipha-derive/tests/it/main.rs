@@ -1,0 +1,10 @@
+//! The macros, as a user of `sipha` meets them.
+
+mod derives;
+mod three_ways;
+mod typed_trees;
+
+#[test]
+fn faults_are_compile_errors_at_their_place() {
+    trybuild::TestCases::new().compile_fail("tests/refused/*.rs");
+}
