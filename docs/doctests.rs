@@ -19,6 +19,10 @@ mod tutorial {}
 mod notation {}
 
 #[cfg(doctest)]
+#[doc = include_str!("src/rust.md")]
+mod rust {}
+
+#[cfg(doctest)]
 #[doc = include_str!("src/trees.md")]
 mod trees {}
 

@@ -3,7 +3,7 @@
 use crate::page::{self, Page};
 
 /// Pages that are listed and may not exist.
-const AWAITED: [&str; 2] = ["rust.md", "performance.md"];
+const AWAITED: [&str; 1] = ["performance.md"];
 
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
