@@ -7,6 +7,7 @@ mod custom_backend;
 mod documents;
 mod driver;
 mod example_backend;
+mod examples;
 mod lexing;
 mod notation;
 mod own_tokens;
