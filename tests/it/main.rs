@@ -1,13 +1,16 @@
 //! The engine from end to end, through the public API alone.
 
+mod broken;
 mod choices;
 mod chunks;
 #[path = "../../examples/custom_backend.rs"]
 mod custom_backend;
 mod documents;
 mod driver;
+mod endurance;
 mod example_backend;
 mod examples;
+mod extremes;
 mod lexing;
 mod notation;
 mod own_tokens;
