@@ -16,18 +16,21 @@ pub struct Reader {
     /// The encoding of input that has no byte-order mark [default: utf-8]
     #[arg(long, value_name = "NAME", value_parser = decoding::encoding)]
     encoding: Option<&'static Encoding>,
+    /// Refuse a text of more bytes than this
+    #[arg(long, value_name = "BYTES", default_value_t = default_limit())]
+    pub max_size: usize,
 }
 
 impl Reader {
     /// Reads a text to parse.
     pub fn input(&self, path: &Path) -> Result<String, Failure> {
-        decode(path, read(path)?, self.encoding, Status::BadInput)
+        decode(path, read(path, self.max_size)?, self.encoding, Status::BadInput)
     }
 
     /// Reads a grammar or edits. They seldom share a legacy encoding with the input, so `--encoding`
     /// applies only if they are not UTF-8 text.
     pub fn instructions(&self, path: &Path) -> Result<String, Failure> {
-        let bytes = read(path)?;
+        let bytes = read(path, default_limit())?;
         let named = self.encoding.filter(|_| bytes.contains(&0) || str::from_utf8(&bytes).is_err());
         decode(path, bytes, named, Status::Unusable)
     }
@@ -35,7 +38,7 @@ impl Reader {
 
 /// Reads a grammar that is itself the input, so that bad bytes are an error in it.
 pub fn grammar(path: &Path) -> Result<String, Failure> {
-    decode(path, read(path)?, None, Status::BadInput)
+    decode(path, read(path, default_limit())?, None, Status::BadInput)
 }
 
 /// A file's name in results and messages: as the user gave it.
@@ -55,8 +58,12 @@ pub fn check_stdin<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<(), 
     }
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let limit = ParseOptions::default().max_text_size as u64;
+fn default_limit() -> usize {
+    ParseOptions::default().max_text_size
+}
+
+fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
+    let limit = limit as u64;
     let unreadable = |error| Failure::at(name(path), format_args!("cannot read it: {error}"));
     let too_large = |size: &str| {
         Failure::at(name(path), format_args!("it has {size}more than the limit of {limit} bytes"))
@@ -75,7 +82,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Failure> {
         Box::new(file)
     };
     // A pipe or a device does not know its size, and a file may grow.
-    source.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    source.take(limit.saturating_add(1)).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() as u64 > limit { Err(too_large("")) } else { Ok(bytes) }
 }
 

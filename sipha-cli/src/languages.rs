@@ -74,6 +74,17 @@ impl<'a> Parsers<'a> {
         Ok(Self { args, chosen, bundled: HashMap::new() })
     }
 
+    /// The extensions of the files that a folder stands for, in lower case.
+    pub fn extensions(&self) -> Vec<String> {
+        match &self.chosen {
+            Some(parser) => parser.language().extensions().map(str::to_lowercase).collect(),
+            None => {
+                let all = sipha_languages::all().iter().flat_map(|language| language.extensions);
+                all.map(|extension| extension.to_lowercase()).collect()
+            }
+        }
+    }
+
     pub fn for_file(&mut self, path: &Path) -> Result<Parser, Failure> {
         if let Some(parser) = &self.chosen {
             return Ok(parser.clone());

@@ -5,9 +5,11 @@ mod console;
 mod decoding;
 mod failure;
 mod files;
+mod folders;
 mod format;
 mod in_order;
 mod languages;
+mod progress;
 mod settings;
 
 use std::process::ExitCode;

@@ -11,13 +11,14 @@ use crate::console::Console;
 use crate::failure::{Failure, Status};
 use crate::files::{self, Reader};
 use crate::format::{Format, json_string};
-use crate::in_order;
 use crate::languages::{LanguageArgs, Parsers};
+use crate::progress::Progress;
 use crate::settings::Settings;
+use crate::{folders, in_order};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The files to parse; `-` is standard input
+    /// The files or folders to parse; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -43,20 +44,43 @@ struct Parsed<'a> {
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     files::check_stdin(args.files.iter().chain(&args.language.grammar).map(PathBuf::as_path))?;
-    let settings = Settings::from_env()?;
+    let mut settings = Settings::from_env()?;
+    settings.options.max_text_size = args.reader.max_size;
     let mut parsers = Parsers::new(&args.language, &args.reader)?;
+    let mut paths = Vec::new();
+    let mut has_folder = false;
+    for path in &args.files {
+        if folders::is_folder(path) {
+            has_folder = true;
+            paths.extend(folders::files_in(path, &parsers.extensions(), console));
+        } else {
+            paths.push(path.clone());
+        }
+    }
+
+    let has_headings = args.format == Format::Tree && (has_folder || paths.len() > 1);
+    let mut progress = Progress::new(paths.len());
     in_order::for_each(
-        args.files.iter().map(|path| (path, parsers.for_file(path))),
+        paths.iter().map(|path| (path, parsers.for_file(path))),
         args.jobs,
         |(path, parser)| parse_file(path, &parser?, &args.reader, &settings.options),
         |result| match result {
-            Ok(parsed) => show(&parsed, args, &settings, console),
+            Ok(parsed) => {
+                progress.with_errors += usize::from(parsed.parse.has_errors());
+                progress.advance(|| show(&parsed, has_headings, args, &settings, console))
+            }
             Err(failure) => {
-                console.report(&failure);
+                progress.not_parsed += 1;
+                progress.advance(|| console.report(&failure));
                 Ok(())
             }
         },
-    )
+    )?;
+    let summary = progress.finish();
+    if has_folder {
+        console.note(summary);
+    }
+    Ok(())
 }
 
 fn parse_file<'a>(
@@ -74,6 +98,7 @@ fn parse_file<'a>(
 
 fn show(
     parsed: &Parsed<'_>,
+    has_heading: bool,
     args: &Args,
     settings: &Settings,
     console: &mut Console,
@@ -81,6 +106,9 @@ fn show(
     let file = files::name(parsed.path);
     if parsed.parse.has_errors() {
         console.raise(Status::BadInput);
+    }
+    if has_heading {
+        console.print(|out| writeln!(out, "{}:", visible(&file)))?;
     }
     console.print(|out| write_result(&file, parsed, args, out))?;
     console.diagnostics(&file, parsed.parse.tree());
@@ -97,9 +125,6 @@ fn write_result(
     let tree = parsed.parse.tree();
     // Measured first, because asking for a line or a column adds an index to the tree.
     let tree_bytes = args.stats.then(|| tree.heap_bytes());
-    if args.format == Format::Tree && args.files.len() > 1 {
-        writeln!(out, "{}:", visible(file))?;
-    }
     args.format.write(file, tree, out)?;
     if let Some(tree_bytes) = tree_bytes {
         if args.format.leaves_line_open(tree) {

@@ -36,7 +36,8 @@ pub struct Args {
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     let paths = [&args.file, &args.edits].into_iter().chain(&args.language.grammar);
     files::check_stdin(paths.map(PathBuf::as_path))?;
-    let settings = Settings::from_env()?;
+    let mut settings = Settings::from_env()?;
+    settings.options.max_text_size = args.reader.max_size;
     let parser = Parsers::new(&args.language, &args.reader)?.for_file(&args.file)?;
     let script = args.reader.instructions(&args.edits)?;
     let text = args.reader.input(&args.file)?;

@@ -3,6 +3,7 @@
 mod check;
 mod diagnostics;
 mod encodings;
+mod folders;
 mod parse;
 mod replay;
 mod sandbox;

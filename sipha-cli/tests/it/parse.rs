@@ -76,7 +76,6 @@ fn wrong_usage_says_what_there_is() {
         ("parse --encoding klingon a.json", "latin1"),
         ("parse --language json --grammar g a.json", "cannot be used with"),
         ("parse --language json - -", "only once"),
-        ("parse --language json .", "cannot read"),
         ("SIPHA_MAX_EDIT_SIZE=big parse a.json", "SIPHA_MAX_EDIT_SIZE must be"),
     ] {
         assert_eq!(sandbox.run(line, 2).says(part).out, "");
