@@ -297,8 +297,12 @@ impl Search<'_, '_, '_> {
 
     fn mending(&mut self, best: Candidate) -> Mending {
         let here = self.simulation.machine.engine.token_start();
-        let (_, stop) = self.simulation.token(best.stream(), best.reach);
-        let is_one_token = best.cost() == 1 && best.reach >= EVIDENCE;
+        let (stop_kind, stop) = self.simulation.token(best.stream(), best.reach);
+        // A repair that soon fails again was a guess at the same mistake, unless it has finished the line.
+        let engine = &mut *self.simulation.machine.engine;
+        let works = best.reach >= EVIDENCE
+            || best.reach >= 2 && (stop_kind == Kind::END || engine.has_line_break_before(stop));
+        let is_one_token = best.cost() == 1 && works;
         Mending {
             dropped: best.dropped,
             missing: best.gap.count - best.phantoms.len(),
@@ -307,7 +311,7 @@ impl Search<'_, '_, '_> {
                 missing: best.gap.token.filter(|_| is_one_token),
                 unclosed: best.gap.unclosed,
             },
-            quiet_until: if best.reach < EVIDENCE { stop } else { here },
+            quiet_until: if works { here } else { stop },
             phantoms: best.phantoms,
         }
     }

@@ -97,6 +97,13 @@ impl Engine<'_> {
         (self.peek_ahead(ahead), self.lookahead.ahead(ahead).start)
     }
 
+    /// Whether a line ends between the current token and `offset`, which has been peeked at.
+    pub fn has_line_break_before(&mut self, offset: u32) -> bool {
+        let from = self.token_start().min(offset);
+        let bytes = &self.lexer.source.bytes(from, offset)[..(offset - from) as usize];
+        memchr::memchr2(b'\n', b'\r', bytes).is_some()
+    }
+
     /// The text of the current token.
     pub fn token_text(&mut self) -> &str {
         let token = self.lookahead.current();
