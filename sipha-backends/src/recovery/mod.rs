@@ -8,6 +8,7 @@
 //! All of it reads the text and the stack through the engine, so a unit that holds an error is
 //! reused under the same rule as any other.
 
+mod ranking;
 mod search;
 mod simulation;
 mod skipping;

@@ -1,4 +1,4 @@
-//! Listing the repairs for an error, and choosing among them.
+//! Listing the repairs for an error.
 
 use sipha_core::driver::Repair;
 use sipha_core::language::LanguageTables;
@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::simulation::{Caller, Config, Simulation, Stream};
 use super::unwinding::Gap;
 use crate::machine::Machine;
-use crate::program::{Op, Pc, Routine};
+use crate::program::{NOWHERE, Op, Pc, Program, Routine};
 
 /// How many tokens a repair has to get through to count as having worked.
 pub(super) const EVIDENCE: usize = 4;
@@ -17,9 +17,6 @@ pub(super) const MOST_MISSING: usize = 24;
 /// The most that may be missing before a made-up token.
 const MOST_BEFORE_PHANTOM: usize = 2;
 const MOST_DROPPED: usize = 2;
-/// Repairs that leave different brackets open often look alike for a long way. They are followed
-/// this far, a step at a time, until one is left.
-const HORIZONS: [usize; 3] = [32, 256, 2048];
 /// What it costs to suppose a lost opener, where a missing or dropped token costs 1. It wins only
 /// by getting further than the others.
 const LOST_OPENER: usize = 100;
@@ -43,29 +40,29 @@ pub(super) struct Mending {
 }
 
 #[derive(Clone)]
-struct Candidate {
+pub(super) struct Candidate {
     /// The machine after the missing things; and one thing later, where a lost opener's node may
     /// have stood for that thing.
     configs: SmallVec<[Config; 2]>,
     /// With the phantoms in it.
-    gap: Gap,
-    dropped: usize,
-    phantoms: SmallVec<[Kind; 2]>,
-    opens: Option<Routine>,
-    reach: usize,
+    pub gap: Gap,
+    pub dropped: usize,
+    pub phantoms: SmallVec<[Kind; 2]>,
+    pub opens: Option<Routine>,
+    pub reach: usize,
 }
 
 impl Candidate {
-    fn cost(&self) -> usize {
+    pub fn cost(&self) -> usize {
         self.dropped + self.gap.count + if self.opens.is_some() { LOST_OPENER } else { 0 }
     }
 
-    fn stream(&self) -> Stream<'_> {
+    pub fn stream(&self) -> Stream<'_> {
         Stream { phantoms: &self.phantoms, state: self.gap.state, dropped: self.dropped }
     }
 
     /// The index in the text of the token at which it stops.
-    fn end(&self) -> usize {
+    pub fn end(&self) -> usize {
         self.dropped + self.reach
     }
 }
@@ -93,10 +90,10 @@ impl Machine<'_, '_> {
     }
 }
 
-struct Search<'s, 'm, 'a> {
-    simulation: Simulation<'s, 'm, 'a>,
+pub(super) struct Search<'s, 'm, 'a> {
+    pub simulation: Simulation<'s, 'm, 'a>,
     /// Those that get anywhere, the likeliest first among any that cost the same.
-    found: Vec<Candidate>,
+    pub found: Vec<Candidate>,
     /// The first closer that the open rules need.
     unclosed: Option<Kind>,
 }
@@ -150,7 +147,7 @@ impl Search<'_, '_, '_> {
         works
     }
 
-    fn measure(&mut self, candidate: &mut Candidate, horizon: usize) {
+    pub fn measure(&mut self, candidate: &mut Candidate, horizon: usize) {
         let reaches = candidate.configs.iter().map(|&config| {
             let start =
                 candidate.opens.map_or(config, |it| self.simulation.calling(config, it.target, 0));
@@ -232,89 +229,6 @@ impl Search<'_, '_, '_> {
             }
         }
     }
-
-    fn choose(&mut self, is_closer: bool) -> Option<Candidate> {
-        let mut found = std::mem::take(&mut self.found);
-        let Machine { program, engine, .. } = &*self.simulation.machine;
-        let (openers, is_stray) = (&program.openers, program.closers.contains(engine.peek()));
-        // Of two that cost the same, the one that leaves the brackets as they are is the likelier;
-        // and a stray closer is likelier than a lost opener just before it.
-        found.sort_by_key(|it| {
-            let is_opener = it.gap.token.is_some_and(|token| openers.contains(token));
-            (it.cost(), is_opener && is_stray, it.gap.closed + it.gap.opened > 0)
-        });
-        if found.iter().all(|it| it.reach < EVIDENCE || it.opens.is_some()) {
-            // Another mistake is near. A repair that gets a little way is still better than skipping.
-            let is_credible = |it: &Candidate| {
-                it.opens.is_none() && (it.reach >= 2 || is_closer && it.dropped == 0)
-            };
-            let best =
-                found.iter().filter(|it| is_credible(it)).rev().max_by_key(|it| it.reach).cloned();
-            found.retain(|it| it.reach == EVIDENCE);
-            if found.is_empty() {
-                return best;
-            }
-            found.splice(..0, best);
-        } else {
-            found.retain(|it| it.reach == EVIDENCE);
-        }
-
-        let drops_bracket = usize::from(is_stray || openers.contains(engine.peek()));
-        for horizon in HORIZONS {
-            // Those that leave the same brackets open meet again, so the first of them speaks for all.
-            if horizon != HORIZONS[0] {
-                let mut seen = Vec::new();
-                found.retain(|it| {
-                    let effect = (
-                        it.gap.closed,
-                        it.gap.opened,
-                        it.dropped.min(drops_bracket),
-                        it.opens.map(|it| it.rule),
-                    );
-                    !seen.contains(&effect) && {
-                        seen.push(effect);
-                        true
-                    }
-                });
-                // A made-up opener fits until the text ends, so following it would settle nothing.
-                let least = found[0].cost();
-                found.retain(|it| it.gap.opened == 0 || it.opens.is_some() || it.cost() == least);
-                if found.len() == 1 {
-                    break;
-                }
-            }
-            for candidate in &mut found {
-                self.measure(candidate, horizon - candidate.dropped);
-            }
-            let furthest = found.iter().map(Candidate::end).max().unwrap_or(0);
-            found.retain(|it| it.end() == furthest);
-            if furthest < horizon {
-                break;
-            }
-        }
-        found.into_iter().next()
-    }
-
-    fn mending(&mut self, best: Candidate) -> Mending {
-        let here = self.simulation.machine.engine.token_start();
-        let (stop_kind, stop) = self.simulation.token(best.stream(), best.reach);
-        // A repair that soon fails again was a guess at the same mistake, unless it has finished the line.
-        let engine = &mut *self.simulation.machine.engine;
-        let works = best.reach >= EVIDENCE
-            || best.reach >= 2 && (stop_kind == Kind::END || engine.has_line_break_before(stop));
-        let is_one_token = best.cost() == 1 && works;
-        Mending {
-            dropped: best.dropped,
-            missing: best.gap.count - best.phantoms.len(),
-            opens: best.opens,
-            repair: Repair {
-                missing: best.gap.token.filter(|_| is_one_token),
-                unclosed: best.gap.unclosed,
-            },
-            quiet_until: if works { here } else { stop },
-            phantoms: best.phantoms,
-        }
-    }
 }
 
 fn plain(config: Config, gap: Gap, dropped: usize) -> Candidate {
@@ -329,7 +243,7 @@ fn plain(config: Config, gap: Gap, dropped: usize) -> Candidate {
 }
 
 /// The tokens that can follow the opener of `routine`.
-fn after_opener(program: &crate::program::Program, routine: Routine) -> &TokenSet {
+fn after_opener(program: &Program, routine: Routine) -> &TokenSet {
     let mut pc = routine.target;
     loop {
         pc = match program.op(pc) {
@@ -339,7 +253,7 @@ fn after_opener(program: &crate::program::Program, routine: Routine) -> &TokenSe
             Op::Choose { choice } => program.choices[choice as usize].committed[0],
             op => match op.silent_next() {
                 Some(next) => next,
-                None => return program.set(program.place(crate::program::NOWHERE).first),
+                None => return program.set(program.place(NOWHERE).first),
             },
         };
     }

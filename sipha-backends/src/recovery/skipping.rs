@@ -8,7 +8,7 @@ use sipha_core::driver::Call;
 use sipha_core::{Kind, Label};
 
 use super::search::{EVIDENCE, MOST_MISSING};
-use super::simulation::{Config, Simulation};
+use super::simulation::{Simulation, Stream};
 use super::unwinding::Gap;
 use crate::machine::Machine;
 use crate::program::{Pc, Routine, SKIP, SKIP_RULE};
@@ -81,11 +81,11 @@ impl Machine<'_, '_> {
         let failed = self.engine.frames()[own_frame].site;
         self.engine.depend_on_frame(own_frame);
         let mut simulation = Simulation::new(self);
-        let mut config: Config = simulation.at(failed);
+        let mut config = simulation.at(failed);
         config.frames = own_frame;
         let mut gap = Gap::new(simulation.text().state);
         loop {
-            let stream = super::simulation::Stream { state: gap.state, ..simulation.text() };
+            let stream = Stream { state: gap.state, ..simulation.text() };
             if gap.is_whole() && simulation.reach(config, stream, EVIDENCE) == EVIDENCE {
                 return true;
             }

@@ -5,7 +5,7 @@ use sipha_core::driver::{Engine, LexerState};
 
 use super::simulation::{Caller, Config, Simulation};
 use crate::machine::Machine;
-use crate::program::{Op, Pc, Program};
+use crate::program::{NOWHERE, Op, Pc, Program};
 
 /// What the shortest way does at an instruction.
 enum Step {
@@ -25,9 +25,7 @@ fn step(program: &Program, pc: Pc) -> Step {
         }
         Op::Call { target, next, .. } if program.place(target).is_nullable => Step::Free(next),
         Op::Call { next, .. } => Step::Missing(None, next),
-        Op::Check { retry, next, .. } if retry != crate::program::NOWHERE => {
-            Step::Missing(None, next)
-        }
+        Op::Check { retry, next, .. } if retry != NOWHERE => Step::Missing(None, next),
         Op::Return { .. } => Step::Return,
         Op::Branch { .. } | Op::Head { .. } => Step::Free(program.place(pc).shortest),
         op => op.silent_next().map_or(Step::End, Step::Free),

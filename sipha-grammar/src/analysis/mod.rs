@@ -9,7 +9,10 @@ mod first_sets;
 mod hiding;
 mod left_recursion;
 mod network;
+mod ordered;
 mod prediction;
+mod predictive;
+mod rewriting;
 mod soundness;
 mod vocabulary;
 
@@ -62,7 +65,7 @@ impl Analysis {
         if !cycles.is_empty() {
             needs_backtracking
                 .extend(cycles.iter().map(|it| left_recursion::explain(it, &rules, &sets)));
-            if let Err(refusal) = left_recursion::rewrite(&mut rules, &cycles, &sets, &language) {
+            if let Err(refusal) = rewriting::rewrite(&mut rules, &cycles, &sets, &language) {
                 diagnostics.push(refusal);
                 return None;
             }
@@ -81,13 +84,13 @@ impl Analysis {
         if !self.needs_backtracking.is_empty() {
             return Err(self.needs_backtracking.clone());
         }
-        prediction::predictive(self, k.into())
+        predictive::predictions(self, k.into())
     }
 
     /// Predictions that keep the meaning of ordered choice, and only leave out alternatives that
     /// cannot matter.
     pub fn ordered(&self) -> Predictions {
-        prediction::ordered(self)
+        ordered::predictions(self)
     }
 
     /// Warnings for the alternatives that ordered choice or greed would hide.

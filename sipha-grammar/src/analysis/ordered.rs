@@ -1,0 +1,69 @@
+//! Ordered choice: the alternatives that the next two tokens leave to be tried.
+
+use std::collections::BTreeMap;
+
+use sipha_core::TokenSet;
+
+use super::explorer::{Exhausted, Explorer, alternatives_of};
+use super::network::Decision;
+use super::prediction::{by_first_token, nullable};
+use super::{Analysis, Leaf, Prediction, Predictions};
+use crate::limits;
+
+pub(super) fn predictions(analysis: &Analysis) -> Predictions {
+    let mut explorer = Explorer::new(analysis, limits::LOOKAHEAD_STEPS);
+    let predict = |decision: &Decision| {
+        let nullable = nullable(decision);
+        let mut cases = Vec::new();
+        for (viable, tokens) in by_first_token(analysis, decision) {
+            let leaf = Leaf::ordered(&viable, &nullable);
+            let refined = (leaf.committed.len() > 1)
+                .then(|| refine(&mut explorer, decision, &tokens, &nullable));
+            match refined {
+                Some(Ok(refined)) => cases.extend(refined),
+                // Looking further only saves time, so it can be done without.
+                None | Some(Err(Exhausted)) => cases.push((tokens, Prediction::Decided(leaf))),
+            }
+        }
+        Prediction::Look { cases, otherwise: Leaf::ordered(&[], &nullable) }
+    };
+    Predictions(analysis.network.decisions.iter().map(predict).collect())
+}
+
+/// The cases of ordered choice for `tokens`, each by a second token where that rules something out.
+fn refine(
+    explorer: &mut Explorer<'_>,
+    decision: &Decision,
+    tokens: &TokenSet,
+    nullable: &[u32],
+) -> Result<Vec<(TokenSet, Prediction)>, Exhausted> {
+    let start = explorer.start(decision, tokens)?;
+    let mut refined = Vec::new();
+    for (tokens, threads) in explorer.step(&start, Some(tokens)) {
+        let unrefined = Leaf::ordered(&alternatives_of(&threads), nullable);
+        let frontier = explorer.advance(decision, threads)?;
+        let finished: Vec<u32> =
+            frontier.finished.iter().map(|it| it.0).chain(nullable.iter().copied()).collect();
+        let mut by_leaf: BTreeMap<Leaf, TokenSet> = BTreeMap::new();
+        for (second, threads) in explorer.step(&frontier, None) {
+            by_leaf
+                .entry(Leaf::ordered(&alternatives_of(&threads), &finished))
+                .or_default()
+                .union_with(&second);
+        }
+        let prediction = if by_leaf.keys().all(|leaf| leaf.committed == unrefined.committed) {
+            Prediction::Decided(unrefined)
+        } else {
+            let committed = unrefined.committed;
+            Prediction::Look {
+                cases: by_leaf
+                    .into_iter()
+                    .map(|(leaf, tokens)| (tokens, Prediction::Decided(leaf)))
+                    .collect(),
+                otherwise: Leaf { committed, ..Leaf::ordered(&[], &finished) },
+            }
+        };
+        refined.push((tokens, prediction));
+    }
+    Ok(refined)
+}
