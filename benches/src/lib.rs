@@ -2,6 +2,7 @@
 //!
 //! A timed [`Row`] compares two [`Trial`]s, each one contestant doing one task on one input. The
 //! table that the binary prints and the criterion benchmarks are both made from [`rows`].
+//! [`Recovery`] makes a second table, of what parsers do with broken text.
 //!
 //! | to add | edit |
 //! | --- | --- |
@@ -18,6 +19,7 @@ mod input;
 mod language;
 mod measure;
 mod peak;
+mod recovery;
 mod rows;
 mod script;
 mod table;
@@ -27,6 +29,7 @@ pub use input::{Corpus, Input, Source};
 pub use language::Language;
 pub use measure::Measurement;
 pub use peak::peak_bytes;
+pub use recovery::{RECOVERY_HEAD, Recovery};
 pub use rows::{Row, rows};
 pub use table::{TABLE_HEAD, table_line};
 pub use trial::{Trial, Workload};

@@ -1,20 +1,26 @@
-//! Prints the table of results, or repeats one workload for a profiler.
+//! Prints a table of results, or repeats one workload for a profiler.
 
 use std::io::{self, Write};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use sipha_benches::{Corpus, Row, TABLE_HEAD, peak_bytes, rows, table_line};
+use sipha_benches::{
+    Corpus, Language, RECOVERY_HEAD, Recovery, Row, TABLE_HEAD, peak_bytes, rows, table_line,
+};
 
 const USAGE: &str = "\
 Usage: sipha-benches [FILTER]...                  Measure the rows, and print a Markdown table
        sipha-benches list [FILTER]...             Name the rows
        sipha-benches profile SECONDS FILTER...    Repeat our side of one row
        sipha-benches peak BACKEND LANGUAGE FILE   Print the peak memory of one parse, in bytes
+       sipha-benches recovery [COUNT] [LANGUAGE] [--failures]
+                                                  Delete COUNT tokens (1000), one at a time, and
+                                                  print how each parser recovers, and our misses
 
 A row is picked if its name holds every FILTER, in any case.
 Real input comes from $SIPHA_CORPUS/json/real, $SIPHA_LUA_DIR and the standard library of the
-interpreter $SIPHA_PYTHON. Without them, it is generated.";
+interpreter $SIPHA_PYTHON. Without them, the rows use generated input. `recovery` needs
+real input, and luac5.4 for Lua.";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -29,6 +35,9 @@ fn main() -> Result<()> {
         };
         let bytes = peak_bytes(backend.parse()?, language.parse()?, file.as_ref())?;
         return Ok(writeln!(out, "{bytes}")?);
+    }
+    if let ["recovery", rest @ ..] = arguments.as_slice() {
+        return recovery(out, rest);
     }
     if cfg!(debug_assertions) {
         writeln!(out, "This is a debug build: measure with --release.\n")?;
@@ -61,6 +70,36 @@ fn table(out: &mut impl Write, rows: &[Row]) -> Result<()> {
     writeln!(out, "{TABLE_HEAD}")?;
     for row in rows {
         writeln!(out, "{}", table_line(row, &row.measure()?))?;
+    }
+    Ok(())
+}
+
+fn recovery(out: &mut impl Write, arguments: &[&str]) -> Result<()> {
+    let (mut count, mut languages, mut failures) = (1000, Vec::new(), false);
+    for &argument in arguments {
+        match argument.parse() {
+            Ok(0) => bail!("`recovery` needs at least one deletion"),
+            Ok(number) => count = number,
+            Err(_) if argument == "--failures" => failures = true,
+            Err(_) => languages.push(argument.parse::<Language>()?),
+        }
+    }
+    if languages.is_empty() {
+        languages.extend(Language::ALL);
+    }
+    writeln!(out, "{RECOVERY_HEAD}")?;
+    let (mut notes, mut misses) = (Vec::new(), Vec::new());
+    for language in languages {
+        let recovery = Recovery::measure(language, count)?;
+        writeln!(out, "{}", recovery.table_lines().join("\n"))?;
+        notes.push(recovery.note());
+        if failures {
+            misses.extend(recovery.failures());
+        }
+    }
+    writeln!(out, "\n{}", notes.join("\n"))?;
+    if !misses.is_empty() {
+        writeln!(out, "\n{}", misses.join("\n"))?;
     }
     Ok(())
 }

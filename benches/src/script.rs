@@ -41,6 +41,19 @@ pub(crate) struct Edit {
 }
 
 impl Edit {
+    pub fn new(text: &str, range: Range<usize>, inserted: &str) -> Self {
+        Self {
+            offset: range.start,
+            start: Point::default().after(&text[..range.start]),
+            removed: text[range].to_owned(),
+            inserted: inserted.to_owned(),
+        }
+    }
+
+    pub fn applied_to(&self, text: &str) -> String {
+        [&text[..self.offset], &self.inserted, &text[self.range().end..]].concat()
+    }
+
     pub fn range(&self) -> Range<usize> {
         self.offset..self.offset + self.removed.len()
     }
@@ -82,12 +95,7 @@ impl Script {
     }
 
     fn replace(&mut self, range: Range<usize>, text: &str) {
-        self.edits.push(Edit {
-            offset: range.start,
-            start: Point::default().after(&self.result[..range.start]),
-            removed: self.result[range.clone()].to_owned(),
-            inserted: text.to_owned(),
-        });
+        self.edits.push(Edit::new(&self.result, range.clone(), text));
         self.result.replace_range(range, text);
     }
 }

@@ -1,8 +1,8 @@
 //! The parsers that are measured, one to a file, each used as its own documentation advises.
 
 mod pest;
-mod sipha;
-mod tree_sitter;
+pub(crate) mod sipha;
+pub(crate) mod tree_sitter;
 
 use std::time::Duration;
 

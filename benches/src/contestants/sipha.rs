@@ -82,7 +82,7 @@ impl Editor for Open {
     }
 }
 
-fn text_edit(edit: &Edit) -> Result<TextEdit> {
+pub(crate) fn text_edit(edit: &Edit) -> Result<TextEdit> {
     let range = edit.range();
     Ok(TextEdit::checked(range.start as u64, range.end as u64, edit.inserted.clone())?)
 }

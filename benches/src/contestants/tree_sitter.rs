@@ -41,14 +41,7 @@ impl Editor for Open {
     fn apply(&mut self, edit: &Edit) -> Result<Duration> {
         // tree-sitter leaves the text to its caller, so it is not charged for changing it.
         self.text.replace_range(edit.range(), &edit.inserted);
-        let edit = InputEdit {
-            start_byte: edit.offset,
-            old_end_byte: edit.range().end,
-            new_end_byte: edit.offset + edit.inserted.len(),
-            start_position: point(edit.start),
-            old_end_position: point(edit.old_end()),
-            new_end_position: point(edit.new_end()),
-        };
+        let edit = input_edit(edit);
         let start = Instant::now();
         self.tree.edit(&edit);
         self.tree = self.parser.parse(&self.text, Some(&self.tree)).context("no tree")?;
@@ -65,7 +58,7 @@ impl Editor for Open {
     }
 }
 
-fn parser(language: Language) -> Result<Parser> {
+pub(crate) fn parser(language: Language) -> Result<Parser> {
     let grammar = match language {
         Language::Json => tree_sitter_json::LANGUAGE,
         Language::Lua => tree_sitter_lua::LANGUAGE,
@@ -76,10 +69,21 @@ fn parser(language: Language) -> Result<Parser> {
     Ok(parser)
 }
 
-fn accept(parser: &mut Parser, text: &str) -> Result<Tree> {
+pub(crate) fn accept(parser: &mut Parser, text: &str) -> Result<Tree> {
     let tree = parser.parse(text, None).context("no tree")?;
     ensure!(!tree.root_node().has_error(), "the input is not accepted");
     Ok(tree)
+}
+
+pub(crate) fn input_edit(edit: &Edit) -> InputEdit {
+    InputEdit {
+        start_byte: edit.offset,
+        old_end_byte: edit.range().end,
+        new_end_byte: edit.offset + edit.inserted.len(),
+        start_position: point(edit.start),
+        old_end_position: point(edit.old_end()),
+        new_end_position: point(edit.new_end()),
+    }
 }
 
 fn point(point: script::Point) -> Point {
