@@ -2,7 +2,7 @@
 
 use sipha::backend::Backend;
 
-use crate::contestants::{Contestant, Pest, Sipha, TreeSitter};
+use crate::contestants::{Contestant, Pest, Sipha, TreeSitter, TunedPest};
 use crate::input::{KB, MB};
 use crate::trial::Task;
 use crate::{Corpus, Source, Trial};
@@ -30,7 +30,8 @@ pub fn rows(corpus: &Corpus) -> Vec<Row> {
         faster(Task::FullParse, lua, Some(5.0)),
         faster(Task::FullParse, python, Some(3.0)),
     ]);
-    rows.extend(json.iter().map(|file| peg_beside_pest(file, 3.0)));
+    rows.extend(json.iter().map(|file| peg_beside(&Pest, file, 3.0)));
+    rows.extend(json.iter().map(|file| peg_beside(&TunedPest, file, 3.0)));
     rows.extend([
         faster(KEYSTROKES, lua, Some(5.0)),
         faster(KEYSTROKES, python, None),
@@ -102,9 +103,9 @@ fn faster(task: Task, source: &Source, target: Option<f64>) -> Row {
     Row { name: format!("{task}: {source}"), comparison, target }
 }
 
-fn peg_beside_pest(source: &Source, target: f64) -> Row {
-    let comparison = race([PEG, &Pest], Task::FullParse, source);
-    Row { name: format!("peg beside pest: {source}"), comparison, target: Some(target) }
+fn peg_beside(peer: &'static dyn Contestant, source: &Source, target: f64) -> Row {
+    let comparison = race([PEG, peer], Task::FullParse, source);
+    Row { name: format!("peg beside {}: {source}", peer.name()), comparison, target: Some(target) }
 }
 
 fn race(contestants: [&'static dyn Contestant; 2], task: Task, source: &Source) -> Comparison {

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 
-pub(crate) use self::pest::Pest;
+pub(crate) use self::pest::{Pest, TunedPest};
 pub(crate) use self::sipha::Sipha;
 pub(crate) use self::tree_sitter::TreeSitter;
 use crate::Input;

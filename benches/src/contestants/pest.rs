@@ -12,11 +12,28 @@ use crate::{Input, Language};
 #[grammar = "contestants/json.pest"]
 struct Json;
 
+/// With the JSON grammar that pest's authors publish.
 pub(crate) struct Pest;
 
 impl Contestant for Pest {
     fn name(&self) -> String {
         "pest".to_owned()
+    }
+
+    fn full_parse(&self, input: &Input) -> Result<FullParse> {
+        use pest_grammars::json::{JsonParser, Rule};
+        ensure!(input.language == Language::Json, "there is a pest grammar for JSON alone");
+        JsonParser::parse(Rule::json, &input.text).context("the input is not accepted")?;
+        Ok(Box::new(|text| drop(black_box(JsonParser::parse(Rule::json, text)))))
+    }
+}
+
+/// With a grammar of ours that is written for speed, and lets control characters into strings.
+pub(crate) struct TunedPest;
+
+impl Contestant for TunedPest {
+    fn name(&self) -> String {
+        "tuned pest".to_owned()
     }
 
     fn full_parse(&self, input: &Input) -> Result<FullParse> {

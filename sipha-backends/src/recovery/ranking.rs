@@ -9,7 +9,7 @@ use crate::machine::Machine;
 
 /// Repairs that leave different brackets open often look alike for a long way. They are followed
 /// this far, a step at a time, until one is left.
-const HORIZONS: [usize; 3] = [32, 256, 2048];
+const HORIZONS: [usize; 3] = [32, 256, 1024];
 
 impl Search<'_, '_, '_> {
     /// The repair that gets furthest, and of those the cheapest. `is_closer` says whether the current

@@ -91,6 +91,8 @@ impl Lexer<'_> {
                     break;
                 }
                 if self.watch.poll() {
+                    // The last match may end inside a character.
+                    longest = None;
                     break;
                 }
                 self.dead_ends.trail.push((at, state));

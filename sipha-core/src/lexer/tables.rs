@@ -26,7 +26,7 @@ pub struct LexerTables {
     pub layout: Option<Layout>,
 }
 
-/// A deterministic automaton over bytes. Matches are of whole characters.
+/// A deterministic automaton over bytes. On valid UTF-8, a longest match is of whole characters.
 #[derive(Clone, Debug)]
 pub struct Automaton {
     /// The next state, by state and byte. Row [`DEAD`] is all `DEAD`.

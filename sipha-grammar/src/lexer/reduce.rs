@@ -2,6 +2,7 @@
 //! lead to no match are dead, and equal ones are merged.
 
 use hashbrown::HashMap;
+use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 use sipha_core::Kind;
 use sipha_core::lexer::tables::{Automaton, DEAD, StateId, StateInfo};
 
@@ -70,6 +71,7 @@ pub(super) fn reduce(
             automaton.states.push(infos[state]);
         }
     }
+    shorten_loops(&mut automaton.rows);
     (automaton, merged[1..=start_count].to_vec())
 }
 
@@ -118,4 +120,28 @@ fn number<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> (Vec<StateI
         *numbers.entry(key).or_insert(fresh)
     });
     (numbered.collect(), numbers.len())
+}
+
+/// Makes a state that every character beyond ASCII leads back to repeat on each of their bytes.
+/// The text is valid UTF-8, so nothing else changes; and a string or a comment in any script then
+/// stays in the lexer's tightest loop.
+fn shorten_loops(rows: &mut [[StateId; 256]]) {
+    let sequences: Vec<Utf8Sequence> = Utf8Sequences::new('\u{80}', char::MAX).collect();
+    let loops = |state: usize| {
+        sequences.iter().all(|sequence| {
+            let ends = sequence.as_slice().iter().fold(vec![state as StateId], |states, bytes| {
+                let bytes = usize::from(bytes.start)..=usize::from(bytes.end);
+                let rows = states.iter().map(|&state| &rows[usize::from(state)][bytes.clone()]);
+                let mut next: Vec<StateId> = rows.flatten().copied().collect();
+                next.sort_unstable();
+                next.dedup();
+                next
+            });
+            ends == [state as StateId]
+        })
+    };
+    let looping: Vec<usize> = (0..rows.len()).filter(|&state| loops(state)).collect();
+    for state in looping {
+        rows[state][0x80..].fill(state as StateId);
+    }
 }
