@@ -2,15 +2,11 @@
 
 use crate::page::{self, Page};
 
-/// Pages that are listed and may not exist.
-const AWAITED: [&str; 1] = ["performance.md"];
-
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
     let mut broken = Vec::new();
     for page in page::all() {
         let local = page.links.iter().filter(|link| !link.contains("://"));
-        let local = local.filter(|link| !AWAITED.iter().any(|page| link.ends_with(page)));
         broken.extend(local.filter(|it| !resolves(&page, it)).map(|it| format!("{page}: {it}")));
     }
     assert!(broken.is_empty(), "{broken:#?}");
