@@ -84,15 +84,6 @@ impl Machine<'_, '_> {
                 self.engine.skip();
             }
         }
-        self.close_error_node();
-    }
-
-    /// Makes an error node of the innermost group, and closes that.
-    fn close_error_node(&mut self) {
-        if !self.engine.is_frame_empty(0) {
-            self.engine.wrap(0, Kind::ERROR);
-        }
-        self.engine.pop_frame();
-        self.engine.stay_quiet(self.engine.token_start());
+        self.engine.close_error_node();
     }
 }

@@ -52,7 +52,7 @@ impl Machine<'_, '_> {
             return self.skip_one();
         }
         self.engine.close_repetition(SKIP_RULE);
-        self.close_error_node();
+        self.engine.close_error_node();
         self.engine.pop_frame()
     }
 

@@ -140,6 +140,16 @@ impl Engine<'_> {
         self.quiet.until = self.quiet.until.max(last + 1);
     }
 
+    /// Closes the innermost group, which holds skipped text, and makes an error node of that. An
+    /// error at the next token is part of the same mistake.
+    pub fn close_error_node(&mut self) {
+        if !self.is_frame_empty(0) {
+            self.wrap(0, Kind::ERROR);
+        }
+        self.pop_frame();
+        self.stay_quiet(self.token_start());
+    }
+
     /// Where the current token starts.
     pub fn token_start(&self) -> u32 {
         self.lookahead.current().start

@@ -141,15 +141,7 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
         while engine.peek() != Kind::END && !wanted.contains(engine.peek()) {
             engine.skip();
         }
-        self.close_skipped();
-    }
-
-    fn close_skipped(&mut self) {
-        if !self.engine.is_frame_empty(0) {
-            self.engine.wrap(0, Kind::ERROR);
-        }
-        self.engine.pop_frame();
-        self.engine.stay_quiet(self.engine.token_start());
+        self.engine.close_error_node();
     }
 
     /// Reports an error of your own at the current token. As with every error, a second one is not
@@ -206,7 +198,7 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
         while self.peek().is_some() {
             self.engine.skip();
         }
-        self.close_skipped();
+        self.engine.close_error_node();
     }
 
     /// Calls `item` until it gives false or consumes nothing. However many items there are, an edit
