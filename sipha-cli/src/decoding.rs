@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 /// The encoding that the user calls `name`.
 pub fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
@@ -19,6 +19,9 @@ pub fn decode(bytes: Vec<u8>, named: Option<&'static Encoding>) -> Result<String
         return Err(BadBytes::after("", Cause::Utf32));
     }
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    if let (None, Some(likely)) = (marked.or(named), unmarked_utf16(&bytes)) {
+        return Err(BadBytes::after("", Cause::Unmarked(likely)));
+    }
     let encoding = marked.or(named).unwrap_or(UTF_8);
     // Valid UTF-8 is not copied.
     let bytes = match encoding == UTF_8 {
@@ -51,6 +54,14 @@ pub fn decode(bytes: Vec<u8>, named: Option<&'static Encoding>) -> Result<String
     }
 }
 
+/// The sort of UTF-16 that `bytes` seem to be, if they start with characters that are half zero.
+/// Those are valid UTF-8 too, but no parser would make sense of them.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let (units, _) = bytes.first_chunk::<8>()?.as_chunks::<2>();
+    let is_zero_at = |high: usize| units.iter().all(|it| it[high] == 0 && it[1 - high] != 0);
+    [UTF_16BE, UTF_16LE].into_iter().zip(0..).find(|&(_, high)| is_zero_at(high)).map(|it| it.0)
+}
+
 /// The first bytes that do not decode. The line and column count from 1.
 pub struct BadBytes {
     pub line: usize,
@@ -60,6 +71,7 @@ pub struct BadBytes {
 
 enum Cause {
     Utf32,
+    Unmarked(&'static Encoding),
     Malformed { encoding: &'static Encoding, is_marked: bool, offset: usize, bytes: Vec<u8> },
 }
 
@@ -74,15 +86,26 @@ impl BadBytes {
 
 impl fmt::Display for BadBytes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Cause::Malformed { encoding, is_marked, offset, bytes } = &self.cause else {
-            return f.write_str("this is UTF-32, which no `--encoding` reads; convert it to UTF-8");
-        };
-        write!(f, "invalid {}:", encoding.name())?;
-        bytes.iter().try_for_each(|byte| write!(f, " 0x{byte:02X}"))?;
-        write!(f, " at byte {offset} of the file; ")?;
-        f.write_str(match is_marked {
-            true => "its byte-order mark names that encoding, and outranks `--encoding`",
-            false => "if it has another encoding, name that with `--encoding`",
-        })
+        match &self.cause {
+            Cause::Utf32 => {
+                f.write_str("this is UTF-32, which no `--encoding` reads; convert it to UTF-8")
+            }
+            Cause::Unmarked(encoding) => {
+                let name = encoding.name().to_lowercase();
+                write!(
+                    f,
+                    "this looks like UTF-16 with no byte-order mark; if so, pass `--encoding {name}`"
+                )
+            }
+            Cause::Malformed { encoding, is_marked, offset, bytes } => {
+                write!(f, "invalid {}:", encoding.name())?;
+                bytes.iter().try_for_each(|byte| write!(f, " 0x{byte:02X}"))?;
+                write!(f, " at byte {offset} of the file; ")?;
+                f.write_str(match is_marked {
+                    true => "its byte-order mark names that encoding, and outranks `--encoding`",
+                    false => "if it has another encoding, name that with `--encoding`",
+                })
+            }
+        }
     }
 }

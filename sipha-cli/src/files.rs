@@ -30,15 +30,23 @@ impl Reader {
     /// Reads a grammar or edits. They seldom share a legacy encoding with the input, so `--encoding`
     /// applies only if they are not UTF-8 text.
     pub fn instructions(&self, path: &Path) -> Result<String, Failure> {
-        let bytes = read(path, default_limit())?;
-        let named = self.encoding.filter(|_| bytes.contains(&0) || str::from_utf8(&bytes).is_err());
-        decode(path, bytes, named, Status::Unusable)
+        instructions(path, self.encoding, Status::Unusable)
     }
 }
 
 /// Reads a grammar that is itself the input, so that bad bytes are an error in it.
-pub fn grammar(path: &Path) -> Result<String, Failure> {
-    decode(path, read(path, default_limit())?, None, Status::BadInput)
+pub fn grammar(path: &Path, named: Option<&'static Encoding>) -> Result<String, Failure> {
+    instructions(path, named, Status::BadInput)
+}
+
+fn instructions(
+    path: &Path,
+    named: Option<&'static Encoding>,
+    status: Status,
+) -> Result<String, Failure> {
+    let bytes = read(path, default_limit())?;
+    let named = named.filter(|_| bytes.contains(&0) || str::from_utf8(&bytes).is_err());
+    decode(path, bytes, named, status)
 }
 
 /// A file's name in results and messages: as the user gave it.

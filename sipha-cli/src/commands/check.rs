@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use encoding_rs::Encoding;
 use sipha::Grammar;
 use sipha::backend::Backend;
 use sipha::grammar::{GrammarDiagnostic, Report, check};
@@ -10,7 +11,7 @@ use sipha::render::visible;
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
-use crate::files;
+use crate::{decoding, files};
 
 const BACKENDS: [Backend; 3] = [Backend::Ll, Backend::Pratt, Backend::Peg];
 
@@ -22,10 +23,13 @@ pub struct Args {
     /// The backend that must take it: auto, ll, pratt or peg
     #[arg(long, value_name = "NAME", default_value_t = Backend::Auto)]
     backend: Backend,
+    /// Its encoding, if it is not UTF-8 and has no byte-order mark
+    #[arg(long, value_name = "NAME", value_parser = decoding::encoding)]
+    encoding: Option<&'static Encoding>,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
-    let (file, text) = (files::name(&args.grammar), files::grammar(&args.grammar)?);
+    let (file, text) = (files::name(&args.grammar), files::grammar(&args.grammar, args.encoding)?);
     let checked = Grammar::parse(&text).map(|grammar| check(&grammar, args.backend));
     let diagnostics = match &checked {
         Ok(report) => report.diagnostics(),

@@ -49,3 +49,18 @@ fn grammars_and_edits_need_not_share_the_encoding_of_the_input() {
         assert!(run.out.ends_with("(A \"é\" \"é\")\n"), "{}", run.out);
     }
 }
+
+#[test]
+fn the_flag_that_a_message_names_reads_the_file() {
+    let grammar = "grammar g; A = 'a';";
+    let cases = [
+        (utf16(grammar, u16::to_le_bytes), "`--encoding utf-16le`", "utf-16le"),
+        (utf16(grammar, u16::to_be_bytes), "`--encoding utf-16be`", "utf-16be"),
+        ([grammar.as_bytes(), b" // \xe9"].concat(), "`--encoding`", "latin1"),
+    ];
+    for (bytes, advice, encoding) in cases {
+        let stderr = Sandbox::new().file("g", &bytes).run("check g", 1).err;
+        assert!(stderr.contains(advice), "{stderr}");
+        Sandbox::new().file("g", &bytes).run(&format!("check --encoding {encoding} g"), 0);
+    }
+}
