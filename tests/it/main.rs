@@ -1,6 +1,7 @@
 //! The engine from end to end, through the public API alone.
 
 mod broken;
+mod cancellation;
 mod choices;
 mod chunks;
 #[path = "../../examples/custom_backend.rs"]
@@ -11,6 +12,7 @@ mod endurance;
 mod example_backend;
 mod examples;
 mod extremes;
+mod files;
 mod lexing;
 mod notation;
 mod own_tokens;
