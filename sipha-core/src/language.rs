@@ -108,7 +108,8 @@ pub struct LanguageTables {
     pub kinds: Vec<KindInfo>,
     /// By [`Label::index`].
     pub labels: Vec<String>,
-    /// What messages call a rule ("an expression"), with the tokens that start it.
+    /// What messages call a rule ("an expression"), with the tokens that start it, or the nodes
+    /// that its last check allows.
     pub phrases: Vec<(String, TokenSet)>,
     /// Tokens that can extend an operand, which a message leaves out of a long list.
     pub operators: TokenSet,
@@ -144,6 +145,11 @@ impl LanguageTables {
     #[inline]
     pub fn info(&self, kind: Kind) -> &KindInfo {
         self.kinds.get(kind.index()).unwrap_or(&self.kinds[Kind::ERROR.index()])
+    }
+
+    /// Whether `kind` closes a bracket. A `>` that is also an operator is not taken to.
+    pub fn is_closer(&self, kind: Kind) -> bool {
+        self.brackets.iter().any(|&(_, closer)| closer == kind) && !self.operators.contains(kind)
     }
 
     /// The label with this name.

@@ -14,6 +14,7 @@ mod examples;
 mod extremes;
 mod files;
 mod lexing;
+mod messages;
 mod notation;
 mod own_tokens;
 mod rules;

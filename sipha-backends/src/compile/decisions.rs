@@ -172,16 +172,25 @@ impl Emitter<'_, '_> {
                     (
                         alternative.standing == Standing::Absent,
                         alternative.length == 0,
+                        !otherwise.speculative.contains(&index),
                         alternative.length,
                     )
                 };
-                let committed =
-                    otherwise.committed.iter().copied().min_by_key(cost).into_iter().collect();
+                let chosen = otherwise.committed.iter().copied().min_by_key(cost);
+                // That alternative will say what it expects. Its cases hold all that can follow the
+                // rule anywhere, and most of that would be wrong here.
+                let always_tried = chosen.filter(|it| otherwise.speculative.contains(it));
+                let rivals = cases.iter().filter(|(_, then)| {
+                    let (Prediction::Decided(leaf) | Prediction::Look { otherwise: leaf, .. }) =
+                        then;
+                    always_tried.is_none_or(|it| !leaf.committed.contains(&it))
+                });
+                let committed = chosen.into_iter().collect();
                 let otherwise =
                     self.leaf(&Leaf { committed, speculative: otherwise.speculative.clone() });
                 let table = self.table(cases, ahead);
                 // Any rule may be the entry, so the end fits nearly everywhere, and says nothing.
-                let tokens = cases.iter().flat_map(|(case, _)| case.iter());
+                let tokens = rivals.flat_map(|(case, _)| case.iter());
                 let tokens: TokenSet = tokens.filter(|&it| it != Kind::END).collect();
                 let expected = self.compiler.set_id(self.compiler.analysis.worth_naming(&tokens));
                 self.compiler

@@ -35,7 +35,11 @@ impl Machine<'_, '_> {
             return NOWHERE;
         }
         self.engine.drop_phantoms();
-        let plan = if self.engine.stall() < MOST_STALLS { self.plan(pc) } else { Plan::GiveUp };
+        let plan = if self.engine.stall() < MOST_STALLS {
+            self.plan(pc)
+        } else {
+            Plan::GiveUp(Repair::default())
+        };
         match plan {
             Plan::Mend(mending) => {
                 self.engine.report_unexpected(mending.repair);
@@ -52,8 +56,8 @@ impl Machine<'_, '_> {
                 self.engine.report_unexpected(repair);
                 self.unwind_to_taker(pc)
             }
-            Plan::GiveUp => {
-                self.engine.report_unexpected(Repair::default());
+            Plan::GiveUp(repair) => {
+                self.engine.report_unexpected(repair);
                 if self.engine.peek() == Kind::END {
                     self.unwind_to_taker(pc)
                 } else {

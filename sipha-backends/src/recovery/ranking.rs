@@ -64,6 +64,7 @@ impl Search<'_, '_, '_> {
             missing: best.gap.count - best.phantoms.len(),
             opens: best.opens,
             repair: Repair {
+                needed: self.needed,
                 missing: best.gap.token.filter(|_| is_one_token),
                 unclosed: best.gap.unclosed,
             },

@@ -25,7 +25,7 @@ pub(super) enum Plan {
     Mend(Mending),
     /// The token belongs to a rule too far out to simulate.
     Unwind(Repair),
-    GiveUp,
+    GiveUp(Repair),
 }
 
 /// In order: drop tokens, take things as missing, make tokens up, and enter a bracketed node.
@@ -77,15 +77,20 @@ impl Machine<'_, '_> {
         self.engine.rule_out(&program.closers.iter().filter(|&it| !context.contains(it)).collect());
         let last = self.engine.last_kind();
 
-        let mut search =
-            Search { simulation: Simulation::new(self), found: Vec::new(), unclosed: None };
+        let mut search = Search {
+            simulation: Simulation::new(self),
+            found: Vec::new(),
+            needed: None,
+            unclosed: None,
+        };
         let mut start = search.simulation.at(pc);
         start.last = last;
         search.list(start, context.contains(token));
+        let repair = Repair { needed: search.needed, ..Repair::default() };
         match search.choose(is_closer) {
             Some(best) => Plan::Mend(search.mending(best)),
-            None if is_closer => Plan::Unwind(Repair { missing: None, unclosed: search.unclosed }),
-            None => Plan::GiveUp,
+            None if is_closer => Plan::Unwind(Repair { unclosed: search.unclosed, ..repair }),
+            None => Plan::GiveUp(repair),
         }
     }
 }
@@ -94,7 +99,9 @@ pub(super) struct Search<'s, 'm, 'a> {
     pub simulation: Simulation<'s, 'm, 'a>,
     /// Those that get anywhere, the likeliest first among any that cost the same.
     pub found: Vec<Candidate>,
-    /// The first closer that the open rules need.
+    /// The first token that the open rules need.
+    pub needed: Option<Kind>,
+    /// The first closer that they need.
     unclosed: Option<Kind>,
 }
 
@@ -104,6 +111,7 @@ impl Search<'_, '_, '_> {
         let text = self.simulation.text();
         let mut gaps = vec![(start, Gap::new(text.state))];
         let (mut config, mut gap) = gaps[0];
+        self.needed = self.simulation.needed(config);
         let mut worked = 0;
         while worked < 2
             && gap.count < if is_wanted { MOST_MISSING } else { MOST_BEFORE_PHANTOM + 1 }

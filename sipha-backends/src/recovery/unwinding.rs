@@ -79,17 +79,28 @@ impl Gap {
 impl Simulation<'_, '_, '_> {
     /// Moves `config` past the next missing thing, unless there is none in sight.
     pub fn miss_one(&mut self, config: &mut Config, gap: &mut Gap) -> bool {
+        let Some((token, next)) = self.next_missing(config) else { return false };
+        (config.pc, config.last) = (next, None);
+        gap.add(token, self.machine.program, self.machine.engine);
+        true
+    }
+
+    /// The token with which the next missing thing starts, if only one can start it.
+    pub fn needed(&mut self, mut config: Config) -> Option<Kind> {
         let program = self.machine.program;
+        let (token, _) = self.next_missing(&mut config)?;
+        let starts = program.set(program.place(config.pc).first);
+        token.or(starts.iter().next().filter(|_| starts.len() == 1))
+    }
+
+    /// Moves `config` up to the next missing thing. Gives its token, and the instruction after it.
+    fn next_missing(&mut self, config: &mut Config) -> Option<(Option<Kind>, Pc)> {
         loop {
-            match step(program, config.pc) {
+            match step(self.machine.program, config.pc) {
                 Step::Free(next) => config.pc = next,
-                Step::Missing(token, next) => {
-                    (config.pc, config.last) = (next, None);
-                    gap.add(token, program, self.machine.engine);
-                    return true;
-                }
+                Step::Missing(token, next) => return Some((token, next)),
                 Step::Return if matches!(self.leave(config), Caller::Known) => {}
-                Step::Return | Step::End => return false,
+                Step::Return | Step::End => return None,
             }
         }
     }

@@ -23,6 +23,8 @@ pub(crate) enum Problem {
     Unexpected {
         /// The tokens with which it could have.
         expected: TokenSet,
+        /// The first token that the open rules cannot do without.
+        needed: Option<Kind>,
         /// The one token whose insertion here mends the text, as far as recovery looked.
         missing: Option<Kind>,
         /// The first closer that recovery took as missing, whose opener came before.

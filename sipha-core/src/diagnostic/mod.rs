@@ -1,5 +1,6 @@
 //! What went wrong in a text: as a tree stores it, and as a person reads it.
 
+mod alternatives;
 pub(crate) mod fault;
 mod openers;
 pub(crate) mod reader;

@@ -59,7 +59,14 @@ impl<'t> Reader<'t> {
         if let Problem::Unexpected { missing, unclosed, .. } = fault.problem
             && missing.or(unclosed).is_some()
         {
-            let previous = self.real_token_before(start);
+            let mut previous = self.real_token_before(start);
+            // A line break counts here only because the bracket was taken as closed before it.
+            if let Some(layout) = &self.tree.language.tables().lexer.layout
+                && layout.brackets.iter().any(|&(_, closer)| Some(closer) == unclosed)
+                && let Some(line_break) = previous.filter(|it| it.kind() == layout.newline)
+            {
+                previous = self.real_token_before(line_break.start);
+            }
             fix = missing.and_then(|missing| self.insertion(missing, previous, start));
             if let Some(closer) = unclosed.filter(|_| previous.is_some()) {
                 label = openers::label(self.tree, &self.cursor, &mut self.rope, closer, start);

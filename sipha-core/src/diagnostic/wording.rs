@@ -1,31 +1,22 @@
 //! The words of a diagnostic. They depend on the grammar and the text, never on the backend.
 
-use std::cmp::Reverse;
-
-use super::Facts;
 use super::fault::{Flaw, Problem};
+use super::{Facts, alternatives};
+use crate::Kind;
 use crate::language::LanguageTables;
-use crate::{Kind, TokenSet};
-
-/// The most alternatives that a message lists.
-const LONGEST_LIST: usize = 4;
 
 /// The message, before control characters are escaped.
 pub(super) fn message(tables: &LanguageTables, facts: &Facts) -> String {
     let Facts { fault, excerpt, .. } = facts;
+    let found = || match spacing(tables, fault.found) {
+        None if !excerpt.is_empty() => format!("`{excerpt}`"),
+        _ => describe(tables, fault.found),
+    };
     match &fault.problem {
-        Problem::Unexpected { expected, missing, unclosed } => {
-            let hint = missing.or(unclosed.filter(|&closer| expected.contains(closer)));
-            let found = match spacing(tables, fault.found) {
-                None if !excerpt.is_empty() => format!("`{excerpt}`"),
-                _ => describe(tables, fault.found),
-            };
-            mismatch(&alternatives(tables, expected, hint), &found)
+        Problem::Unexpected { expected, needed, .. } => {
+            mismatch(&alternatives::tokens(tables, expected, *needed), &found())
         }
-        Problem::WrongNode { allowed } => {
-            let allowed = allowed.iter().map(|kind| describe(tables, kind)).collect();
-            mismatch(&shortened(allowed), &describe(tables, fault.found))
-        }
+        Problem::WrongNode { allowed } => mismatch(&alternatives::nodes(tables, allowed), &found()),
         Problem::Chained => format!("`{excerpt}` cannot be chained; add parentheses"),
         Problem::Lexical(flaw) => lexical(tables, *flaw, facts),
         Problem::Custom(message) => message.to_string(),
@@ -59,65 +50,14 @@ fn lexical(tables: &LanguageTables, flaw: Flaw, facts: &Facts) -> String {
 
 fn mismatch(expected: &[String], found: &str) -> String {
     match expected {
-        [] => format!("did not expect {found}"),
+        [] => format!("did not expect {found} here"),
         [only] => format!("expected {only}, found {found}"),
         [most @ .., last] => format!("expected {} or {last}, found {found}", most.join(", ")),
     }
 }
 
-/// A short list that stands for `expected`. `hint` is the token that recovery would put here.
-fn alternatives(tables: &LanguageTables, expected: &TokenSet, hint: Option<Kind>) -> Vec<String> {
-    let (phrases, mut tokens) = phrases(tables, expected);
-    // A soft keyword goes without saying where a name would do.
-    tokens.retain(|&kind| {
-        Some(kind) == hint || tables.info(kind).stands_for.is_none_or(|it| !expected.contains(it))
-    });
-    tokens.sort_by_key(|&kind| kind == Kind::END);
-
-    let is_long = |tokens: &[Kind]| phrases.len() + tokens.len() > LONGEST_LIST;
-    if is_long(&tokens) {
-        tokens.retain(|&kind| Some(kind) == hint || !tables.operators.contains(kind));
-        if tokens.is_empty() && phrases.is_empty() {
-            return vec!["an operator".to_owned()];
-        }
-    }
-    if is_long(&tokens) {
-        if let Some(hint) = hint {
-            return vec![describe(tables, hint)];
-        }
-        if !phrases.is_empty() {
-            tokens.clear();
-        }
-    }
-    let tokens = tokens.into_iter().map(|kind| describe(tables, kind));
-    shortened(phrases.into_iter().map(str::to_owned).chain(tokens).collect())
-}
-
-/// The phrases that cover parts of `expected`, largest first, and the tokens that they leave.
-fn phrases<'l>(tables: &'l LanguageTables, expected: &TokenSet) -> (Vec<&'l str>, Vec<Kind>) {
-    // One token is no evidence of a rule, and is more exact than the rule's name.
-    let fits = |starts: &TokenSet| starts.len() > 1 && starts.is_subset(expected);
-    let mut fitting: Vec<_> = tables.phrases.iter().filter(|(_, starts)| fits(starts)).collect();
-    fitting.sort_by_key(|(_, starts)| Reverse(starts.len()));
-
-    let mut covered = TokenSet::new();
-    fitting.retain(|(_, starts)| covered.union_with(starts));
-    let phrases = fitting.into_iter().map(|(phrase, _)| phrase.as_str()).collect();
-    (phrases, expected.iter().filter(|&kind| !covered.contains(kind)).collect())
-}
-
-/// `names` without repeats, and with a count in place of the tail of a long list.
-fn shortened(names: Vec<String>) -> Vec<String> {
-    let mut seen = hashbrown::HashSet::new();
-    let distinct: Vec<_> = names.iter().filter(|&name| seen.insert(name)).collect();
-    let kept = if distinct.len() > LONGEST_LIST { LONGEST_LIST - 1 } else { distinct.len() };
-    let others =
-        (kept < distinct.len()).then(|| format!("one of {} others", distinct.len() - kept));
-    distinct[..kept].iter().copied().cloned().chain(others).collect()
-}
-
 /// What to call a token whose text would show nothing.
-fn spacing(tables: &LanguageTables, kind: Kind) -> Option<&'static str> {
+pub(super) fn spacing(tables: &LanguageTables, kind: Kind) -> Option<&'static str> {
     let is_break = matches!(tables.info(kind).literal.as_deref(), Some("\n" | "\r\n" | "\r"));
     match &tables.lexer.layout {
         _ if kind == Kind::END => Some("the end of the text"),
@@ -129,7 +69,7 @@ fn spacing(tables: &LanguageTables, kind: Kind) -> Option<&'static str> {
 }
 
 /// A kind as the object of a sentence: "a number", or a literal in backticks.
-fn describe(tables: &LanguageTables, kind: Kind) -> String {
+pub(super) fn describe(tables: &LanguageTables, kind: Kind) -> String {
     let info = tables.info(kind);
     if let Some(description) = info.description.as_deref().or(spacing(tables, kind)) {
         return description.to_owned();

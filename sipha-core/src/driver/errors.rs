@@ -57,6 +57,8 @@ impl Contexts {
 /// What a backend will do about an unexpected token, as far as a message can use it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Repair {
+    /// The first token that the open rules cannot do without.
+    pub needed: Option<Kind>,
     /// The one token whose insertion mends the text.
     pub missing: Option<Kind>,
     /// The first closer that it takes as missing.
@@ -168,9 +170,9 @@ impl Engine<'_> {
             self.spoil(origin);
         }
         let Failure { start, end, found, flaw, expected } = failure;
-        let Repair { missing, unclosed } = repair;
-        let problem =
-            flaw.map_or(Problem::Unexpected { expected, missing, unclosed }, Problem::Lexical);
+        let Repair { needed, missing, unclosed } = repair;
+        let problem = flaw
+            .map_or(Problem::Unexpected { expected, needed, missing, unclosed }, Problem::Lexical);
         self.report(Fault { start, end, found, problem });
         self.stay_quiet(start);
     }

@@ -112,11 +112,7 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
             return false;
         }
         let raw = kind.to_kind();
-        let is_missing =
-            self.peek().is_none() || self.engine.context().contains(self.engine.peek());
-        let is_closer = self.engine.language.brackets().any(|(_, closer)| closer == raw);
-        let missing = is_missing.then_some(raw);
-        self.recover_with(Repair { missing, unclosed: missing.filter(|_| is_closer) });
+        self.recover_needing(Some(raw));
         let found = self.eat(kind);
         if !found {
             let state = self.engine.state_after_missing(self.engine.lexer_state(), raw);
@@ -129,14 +125,20 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     /// skips tokens into an error node, until one of those or one that was given to
     /// [`recovering`](Self::recovering). It may skip none.
     pub fn recover(&mut self) {
-        self.recover_with(Repair::default());
+        self.recover_needing(None);
     }
 
-    fn recover_with(&mut self, repair: Repair) {
+    /// Without `needed`, a closer that was looked for is what the text needs.
+    fn recover_needing(&mut self, needed: Option<Kind>) {
         let engine = &mut self.engine;
-        engine.report_unexpected(repair);
-        let mut wanted = engine.context();
-        wanted.union_with(&engine.failure_here(0).expected);
+        let (expected, mut wanted) = (engine.failure_here(0).expected, engine.context());
+        let is_closer = |&kind: &Kind| engine.language.tables().is_closer(kind);
+        let needed = needed.or_else(|| expected.iter().find(is_closer));
+        let is_taken_later = engine.peek() == Kind::END || wanted.contains(engine.peek());
+        let missing = needed.filter(|_| is_taken_later);
+        let unclosed = missing.filter(is_closer);
+        engine.report_unexpected(Repair { needed, missing, unclosed });
+        wanted.union_with(&expected);
         engine.group(Label::NONE);
         while engine.peek() != Kind::END && !wanted.contains(engine.peek()) {
             engine.skip();

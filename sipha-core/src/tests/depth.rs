@@ -11,7 +11,8 @@ fn nest(name: &str) -> GreenNode {
     let (head, opener, stray) = (node("A", vec![]).head, token("(", "("), token(";", ";"));
     let closer = Some(kind(")"));
     let expected = closer.into_iter().collect();
-    let problem = Problem::Unexpected { expected, missing: closer, unclosed: closer };
+    let problem =
+        Problem::Unexpected { expected, needed: closer, missing: closer, unclosed: closer };
     let mut innermost = Draft::default();
     innermost.token(&token("NAME", name));
     tree((0..DEPTH).fold(innermost.finish(), |inner, _| {

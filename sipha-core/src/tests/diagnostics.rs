@@ -42,7 +42,8 @@ fn diagnose(marked: &str, found: &str, problem: Problem) -> (GreenNode, Diagnost
 
 fn unexpected(expected: &str, missing: Option<&str>, unclosed: Option<&str>) -> Problem {
     let expected = expected.split_whitespace().map(kind).collect();
-    Problem::Unexpected { expected, missing: missing.map(kind), unclosed: unclosed.map(kind) }
+    let (missing, unclosed) = (missing.map(kind), unclosed.map(kind));
+    Problem::Unexpected { expected, needed: missing, missing, unclosed }
 }
 
 #[test]
@@ -53,9 +54,13 @@ fn lists_are_short() {
         ("NAME NUMBER STRING ( - if do", None, "an expression or a statement"),
         ("NAME , End", None, "a name, `,` or the end of the text"),
         ("+ - * .. , ;", None, "`,` or `;`"),
-        ("+ - * .. , ; = then end", Some("then"), "`then`"),
+        ("+ - * .. then", Some("then"), "`then`"),
+        ("+ - * ..", None, "`+`, `-`, `*` or `..`"),
         ("NAME if do , ; = then", None, "a statement"),
-        ("( , ; = then end", None, "`(`, `,`, `;` or one of 3 others"),
+        ("NAME if do , ; end", Some("end"), "a statement or `end`"),
+        ("; = then , end", Some("end"), "`,` or `end`"),
+        ("( ; = then if end", None, "`(`, `;`, `=`, `if`, `then` or `end`"),
+        ("( , ; = then if do", Some("="), "`=`"),
         ("NEWLINE INDENT", None, "a line break or an indent"),
     ] {
         let (_, error) = diagnose("a «)»", ")", unexpected(expected, missing, None));
@@ -105,7 +110,13 @@ fn other_problems() {
             "«f»",
             "B",
             WrongNode { allowed },
-            "unexpected-node: expected an array index or a name, found a b",
+            "unexpected-node: expected an array index or a name, found `f`",
+        ),
+        (
+            "«)»",
+            ")",
+            unexpected("( , ; = then if do", Some("if"), None),
+            "unexpected-token: did not expect `)` here",
         ),
         ("«a»", "NAME", Custom("no\nway".into()), r"custom: no\nway"),
     ] {
@@ -170,7 +181,7 @@ fn serde_form() {
     let expected = serde_json::json!({
         "code": "unexpected-token",
         "range": [4, 5],
-        "message": "expected `)` or `,`, found `;`",
+        "message": "expected `,` or `)`, found `;`",
         "expected": [")", ","],
         "found": ";",
         "labels": [{"range": [0, 1], "message": "unclosed `(`"}],

@@ -16,6 +16,8 @@ pub(super) fn derive(rules: &[Rule], sets: &FirstSets, language: &mut LanguageTa
     for (rule, id) in rules.iter().zip((0..).map(crate::ir::RuleId)) {
         if let Some(description) = &rule.description {
             phrases.push((description.clone(), worth_naming(&sets.rule(id).first, language)));
+            phrases
+                .extend(last_check(&rule.body).map(|nodes| (description.clone(), nodes.clone())));
         }
         for suffix in rule.suffixes() {
             operators.union_with(&sets.of(&suffix.body).first);
@@ -46,6 +48,15 @@ pub(super) fn worth_naming(tokens: &TokenSet, language: &LanguageTables) -> Toke
         info.class == Class::Token && info.stands_for.is_some_and(|target| tokens.contains(target))
     };
     tokens.iter().filter(|&kind| !is_covered(kind)).collect()
+}
+
+/// The kinds that the `@is` at the end of `expr` allows.
+fn last_check(expr: &Expr) -> Option<&TokenSet> {
+    match &expr.form {
+        Form::Check(allowed) => Some(allowed),
+        Form::Sequence(items) => last_check(items.last()?),
+        _ => None,
+    }
 }
 
 struct Pairs<'a> {
