@@ -33,10 +33,8 @@ pub fn check_edits<B: ParserBackend>(
         (defaults.block_size, defaults.budget, 2),
     ];
     settings.into_iter().try_for_each(|(block_size, budget, versions)| {
-        let mut options = defaults.clone();
-        (options.block_size, options.budget) = (block_size, budget);
-        // Padding and the fallback to a full parse would hide a unit that claims to have read too little.
-        (options.padding, options.max_affected_ratio) = (0, 1.0);
+        let mut options = strict(defaults.clone(), block_size);
+        options.budget = budget;
         check_edits_with(
             backend,
             entry,
@@ -47,6 +45,15 @@ pub fn check_edits<B: ParserBackend>(
         )
         .map(drop)
     })
+}
+
+/// `options` at `block_size`, reusing all that can be. Padding, a budget and the fallback to a full
+/// parse would hide a unit that claims to have read too little.
+#[doc(hidden)]
+pub fn strict(mut options: ParseOptions, block_size: u32) -> ParseOptions {
+    (options.block_size, options.budget) = (block_size, ReuseBudget::Fixed(usize::MAX));
+    (options.padding, options.max_affected_ratio) = (0, 1.0);
+    options
 }
 
 /// Like [`check_edits`], once, with the options and the cache given. Gives the stats of each step.

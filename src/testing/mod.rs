@@ -1,5 +1,8 @@
 //! The checks that sipha's own parsers pass, for your grammar or your backend.
 //!
+//! [`Sentences`] makes texts from a grammar, and [`fuzz`] puts one through every check and shrinks a
+//! failure. [`check_edits`] checks a session that you choose:
+//!
 //! ```
 //! # use sipha::{Grammar, Parser};
 //! use sipha::testing::{check_edits, random_edits};
@@ -13,6 +16,12 @@
 
 mod edit_check;
 mod edit_scripts;
+mod fuzzing;
+mod history;
+mod sentences;
+mod shrinking;
 
-pub use edit_check::{Mismatch, check_edits, check_edits_with};
+pub use edit_check::{Mismatch, check_edits, check_edits_with, strict};
 pub use edit_scripts::random_edits;
+pub use fuzzing::{Finding, fuzz};
+pub use sentences::{NoSentence, Sentences};

@@ -13,11 +13,13 @@ mod example_backend;
 mod examples;
 mod extremes;
 mod files;
+mod fuzzing;
 mod lexing;
 mod messages;
 mod notation;
 mod own_tokens;
 mod rules;
+mod sentences;
 #[cfg(feature = "serde")]
 mod serialization;
 mod subjects;

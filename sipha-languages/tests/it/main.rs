@@ -9,3 +9,4 @@ mod languages;
 mod lua;
 mod luac;
 mod python;
+mod sentences;
