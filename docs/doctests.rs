@@ -43,6 +43,10 @@ mod incremental {}
 mod extending {}
 
 #[cfg(doctest)]
+#[doc = include_str!("src/testing.md")]
+mod testing {}
+
+#[cfg(doctest)]
 #[doc = include_str!("src/command.md")]
 mod command {}
 

@@ -21,6 +21,12 @@ pub struct Reader {
     pub max_size: usize,
 }
 
+impl Default for Reader {
+    fn default() -> Self {
+        Self { encoding: None, max_size: default_limit() }
+    }
+}
+
 impl Reader {
     /// Reads a text to parse.
     pub fn input(&self, path: &Path) -> Result<String, Failure> {

@@ -1,9 +1,12 @@
-//! From the options and a file's name to a parser.
+//! From the options and a file's name to a parser, or to a generator of sentences.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use clap::builder::RangedU64ValueParser;
 use sipha::backend::Backend;
+use sipha::syntax::Kind;
+use sipha::testing::Sentences;
 use sipha::{Grammar, Parser};
 use sipha_languages::Bundled;
 
@@ -42,16 +45,71 @@ impl LanguageArgs {
 
     fn enter(&self, parser: Parser) -> Result<Parser, Failure> {
         let Some(rule) = &self.entry else { return Ok(parser) };
-        let language = parser.language();
-        let Some(entry) = parser.entries().find(|&kind| language.kind_name(kind) == rule) else {
-            return Err(Failure::general(format_args!(
-                "`{rule}` is not an entry rule of {}; there are: {}",
-                language.name(),
-                list(parser.entries().map(|kind| language.kind_name(kind))),
-            )));
-        };
-        parser.with_entry(entry).map_err(Failure::general)
+        parser.with_entry(entry(&parser, rule)?).map_err(Failure::general)
     }
+}
+
+/// The grammar of a command that has no file to tell it by.
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("source").required(true))]
+pub struct GrammarArgs {
+    /// Use the grammar in this file
+    #[arg(long, value_name = "FILE", group = "source")]
+    pub grammar: Option<PathBuf>,
+    /// Use this bundled language
+    #[arg(long, value_name = "NAME", group = "source", value_parser = bundled)]
+    pub language: Option<&'static Bundled>,
+    /// Start at this rule [default: the grammar's first]
+    #[arg(long, value_name = "RULE")]
+    pub entry: Option<String>,
+}
+
+/// A grammar that can be used, with a generator for its entry.
+pub struct Loaded {
+    pub file: String,
+    pub text: String,
+    pub grammar: Grammar,
+    pub sentences: Sentences,
+}
+
+impl GrammarArgs {
+    pub fn load(&self) -> Result<Loaded, Failure> {
+        let (file, text) = match (&self.grammar, self.language) {
+            (Some(path), _) => (files::name(path).into(), Reader::default().instructions(path)?),
+            (None, Some(it)) => (format!("{}.sipha", it.name), it.source.to_owned()),
+            (None, None) => return Err(Failure::general("give `--grammar` or `--language`")),
+        };
+        let unusable = |error| Failure::Grammar { file: file.clone(), error };
+        let grammar = Grammar::parse(&text).map_err(unusable)?;
+        let mut sentences = Sentences::new(&grammar).map_err(unusable)?;
+        if let Some(rule) = &self.entry {
+            let entry = entry(sentences.parser(), rule)?;
+            sentences = sentences.with_entry(entry).map_err(Failure::general)?;
+        }
+        Ok(Loaded { file, text, grammar, sentences })
+    }
+}
+
+impl Loaded {
+    pub fn sentence(&self, seed: u64, size: usize) -> Result<String, Failure> {
+        self.sentences.generate(seed, size).map_err(|error| Failure::at(&self.file, error))
+    }
+}
+
+/// Reads the size of a sentence.
+pub fn sentence_size() -> RangedU64ValueParser<usize> {
+    (0..=Sentences::MAX_SIZE as u64).into()
+}
+
+fn entry(parser: &Parser, rule: &str) -> Result<Kind, Failure> {
+    let language = parser.language();
+    parser.entries().find(|&kind| language.kind_name(kind) == rule).ok_or_else(|| {
+        Failure::general(format_args!(
+            "`{rule}` is not an entry rule of {}; there are: {}",
+            language.name(),
+            list(parser.entries().map(|kind| language.kind_name(kind))),
+        ))
+    })
 }
 
 /// The parsers of one run. Each is loaded once, and only if it is needed.

@@ -3,6 +3,7 @@
 mod commands;
 mod console;
 mod decoding;
+mod edit_file;
 mod failure;
 mod files;
 mod folders;
@@ -10,6 +11,7 @@ mod format;
 mod in_order;
 mod languages;
 mod progress;
+mod reproduction;
 mod settings;
 
 use std::process::ExitCode;
@@ -29,7 +31,7 @@ struct Cli {
     console: ConsoleArgs,
 }
 
-const EXIT_STATUS: &str = "Exit status: 0 clean; 1 the input has errors; \
+const EXIT_STATUS: &str = "Exit status: 0 clean; 1 the input has errors, or a check failed; \
                            2 wrong usage, an unusable grammar or edit, a limit, or I/O.";
 
 fn main() -> ExitCode {

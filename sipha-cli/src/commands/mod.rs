@@ -1,6 +1,8 @@
 //! The subcommands.
 
 mod check;
+mod fuzz;
+mod generate;
 mod parse;
 mod replay;
 
@@ -15,6 +17,10 @@ pub enum Command {
     Replay(replay::Args),
     /// Report all faults of a grammar, and say which backends take it
     Check(check::Args),
+    /// Print random sentences of a grammar
+    Generate(generate::Args),
+    /// Check a grammar's parsers on random texts and edits, and shrink a failure
+    Fuzz(fuzz::Args),
 }
 
 impl Command {
@@ -24,6 +30,8 @@ impl Command {
             Self::Parse(args) => parse::run(args, console),
             Self::Replay(args) => replay::run(args, console),
             Self::Check(args) => check::run(args, console),
+            Self::Generate(args) => generate::run(args, console),
+            Self::Fuzz(args) => fuzz::run(args, console),
         }
     }
 }

@@ -6,9 +6,10 @@ use std::time::Instant;
 
 use sipha::incremental::TextEdit;
 use sipha::syntax::GreenNode;
-use sipha::{Document, Parser};
+use sipha::{Document, Parser, testing};
 
 use crate::console::Console;
+use crate::edit_file::{batch_lines, read_batch};
 use crate::failure::{Failure, Status};
 use crate::files::{self, Reader};
 use crate::format::Format;
@@ -31,6 +32,9 @@ pub struct Args {
     /// Compare every step with a fresh parse, and exit with 1 at the first difference
     #[arg(long)]
     verify: bool,
+    /// For tests: make units of this size, 1 being the smallest, and reuse all that can be reused
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    block_size: Option<u32>,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
@@ -38,6 +42,9 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     files::check_stdin(paths.map(PathBuf::as_path))?;
     let mut settings = Settings::from_env()?;
     settings.options.max_text_size = args.reader.max_size;
+    if let Some(block_size) = args.block_size {
+        settings.options = testing::strict(settings.options, block_size);
+    }
     let parser = Parsers::new(&args.language, &args.reader)?.for_file(&args.file)?;
     let script = args.reader.instructions(&args.edits)?;
     let text = args.reader.input(&args.file)?;
@@ -47,6 +54,14 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
         Document::with_backend(parser.clone(), parser.entry(), &text, settings.options.clone())
             .map_err(|error| Failure::at(&file, error))?;
     let mut verifier = args.verify.then_some(Verifier { parser, text });
+    let mut verify = |step, place: &str, edits, tree: &GreenNode| {
+        let Some(what) = verifier.as_mut().and_then(|it| it.difference(edits, tree)) else {
+            return Ok(());
+        };
+        let message = format!("step {step} differs from a fresh parse in its {what}");
+        Err(Failure::new(Status::BadInput, place, message))
+    };
+    verify(0, &file, Vec::new(), document.tree())?;
 
     for (step, (number, line)) in (1_u64..).zip(batch_lines(&script)) {
         let place = format!("{}:{number}", files::name(&args.edits));
@@ -66,42 +81,11 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
             writeln!(out, r#""reused_bytes":{reused},"errors":{errors}}}"#)
         })?;
         settings.explain(&format!("step {step}"), &stats, console);
-        if let Some(what) = verifier.as_mut().and_then(|it| it.difference(edits, tree)) {
-            let message = format!("step {step} differs from a fresh parse in its {what}");
-            return Err(Failure::new(Status::BadInput, place, message));
-        }
+        verify(step, &place, edits, tree)?;
     }
     console.print(|out| args.format.write(&file, document.tree(), out))?;
     console.diagnostics(&file, document.tree());
     Ok(())
-}
-
-/// The lines that are not blank, each with its number.
-fn batch_lines(script: &str) -> impl Iterator<Item = (u64, &str)> {
-    let script = script.strip_prefix('\u{feff}').unwrap_or(script);
-    let lines = script.lines().flat_map(|line| line.split('\r'));
-    (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty())
-}
-
-#[derive(serde::Deserialize)]
-#[serde(expecting = "an edit")]
-struct Edit {
-    start: u64,
-    end: u64,
-    text: String,
-}
-
-fn read_batch(line: &str, place: &str) -> Result<Vec<TextEdit>, Failure> {
-    let edits: Vec<Edit> = serde_json::from_str(line).map_err(|error| {
-        // serde_json ends its message with a place of its own, in bytes of this one line.
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        let column = line[..line.ceil_char_boundary(error.column())].chars().count().max(1);
-        let example = r#"[{"start": 10, "end": 12, "text": "x"}]"#;
-        Failure::at(format!("{place}:{column}"), format!("{cause}; a batch looks like {example}"))
-    })?;
-    let edits = edits.into_iter().map(|edit| TextEdit::checked(edit.start, edit.end, edit.text));
-    edits.collect::<Result<_, _>>().map_err(|error| Failure::at(place, error))
 }
 
 /// Follows the edits in a plain string, so that it takes nothing on trust from the tree.

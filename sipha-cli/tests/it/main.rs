@@ -4,6 +4,8 @@ mod check;
 mod diagnostics;
 mod encodings;
 mod folders;
+mod fuzz;
+mod generate;
 mod parse;
 mod replay;
 mod sandbox;

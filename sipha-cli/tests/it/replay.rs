@@ -68,3 +68,15 @@ fn settings_steer_and_explain_reuse() {
         assert_eq!(run(setting).says(reason).json()[0]["reused_bytes"], 0);
     }
 }
+
+#[test]
+#[cfg(feature = "incremental")]
+fn the_smallest_block_size_reuses_parts_of_a_small_text() {
+    let sandbox = Sandbox::new()
+        .file("a.json", "[1, [2], [3]]")
+        .file("edits", r#"[{"start":1,"end":2,"text":"22"}]"#);
+    let reused = |line| sandbox.run(line, 0).json()[0]["reused_bytes"].as_u64().unwrap();
+    assert_eq!(reused("replay --verify a.json edits"), 0);
+    assert!(reused("replay --verify --block-size 1 a.json edits") >= 6);
+    sandbox.run("replay --block-size 0 a.json edits", 2);
+}
