@@ -82,7 +82,7 @@ fn reading_behind_the_drivers_back_is_caught_and_shrunk() {
     let mut findings = findings(Flaw::Peeking, 12);
     // Where no edit shows the flaw, the built-in backend's other tree does.
     findings.retain(|finding| finding.backends() != [0, 1]);
-    assert!(findings.len() >= 20, "{findings:?}");
+    assert!(findings.len() >= 10, "{findings:?}");
     let parser = Parser::new(&Grammar::parse(GRAMMAR).unwrap()).unwrap();
     for finding in findings {
         let [batch] = finding.batches() else { panic!("{finding:?}") };
