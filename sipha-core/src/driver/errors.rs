@@ -162,15 +162,15 @@ impl Engine<'_> {
     pub fn report_unexpected(&mut self, mut repair: Repair) {
         self.compact_declined(0);
         let mut failure = self.failure_here(0);
-        if let Some((furthest, origin)) = self.failure_ahead().cloned() {
+        if let Some((furthest, origin)) = self.failure_ahead().copied() {
             if furthest.start > failure.start {
                 repair = Repair::default();
             }
-            failure.merge(&furthest);
+            failure.merge(furthest, &mut self.sets);
             self.spoil(origin);
         }
         let Failure { start, end, found, flaw, expected } = failure;
-        let Repair { needed, missing, unclosed } = repair;
+        let (Repair { needed, missing, unclosed }, expected) = (repair, self.sets.get(expected));
         let problem = flaw
             .map_or(Problem::Unexpected { expected, needed, missing, unclosed }, Problem::Lexical);
         self.report(Fault { start, end, found, problem });
@@ -184,7 +184,9 @@ impl Engine<'_> {
         if let Some((failure, _)) =
             self.expectations.furthest.as_mut().filter(|it| it.0.start == start)
         {
-            failure.expected = failure.expected.iter().filter(|&it| !tokens.contains(it)).collect();
+            let expected = self.sets.get(failure.expected);
+            let rest = expected.iter().filter(|&it| !tokens.contains(it));
+            failure.expected = self.sets.intern(rest.collect());
         }
     }
 

@@ -1,52 +1,39 @@
 //! What the parser would have taken, for the day that it meets something else.
 
 use super::Engine;
+use super::ledger::Entry;
+use super::sets::{Expectation, Sets};
+use crate::Kind;
 use crate::diagnostic::fault::Flaw;
-use crate::{Kind, TokenSet};
 
-/// A token or a set of them that a rule looked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Expectation(u32);
-
-impl Expectation {
-    const IS_TOKEN: u32 = 1 << 31;
-
-    /// One token.
-    pub fn token(kind: Kind) -> Self {
-        Self(u32::from(kind.0) | Self::IS_TOKEN)
-    }
-
-    /// The set at this index of [`Guide::sets`](super::Guide::sets).
-    #[inline]
-    pub fn set(index: u32) -> Self {
-        Self(index)
-    }
-}
-
-/// A token at which an alternative failed.
-#[derive(Clone, Debug)]
-pub(crate) struct Failure {
+/// A token at which an alternative failed. Outside its parse, `S` is the set itself.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Failure<S = Expectation> {
     pub start: u32,
     pub end: u32,
     pub found: Kind,
     pub flaw: Option<Flaw>,
-    pub expected: TokenSet,
+    pub expected: S,
 }
 
 impl Failure {
     /// Keeps the further of the two, or what both expected if they are at one token.
-    pub fn merge(&mut self, other: &Failure) {
+    pub(super) fn merge(&mut self, other: Failure, sets: &mut Sets<'_>) {
         let place = |it: &Failure| (it.start, it.end, it.found);
-        match place(self).cmp(&place(other)) {
-            std::cmp::Ordering::Less => self.clone_from(other),
-            std::cmp::Ordering::Equal => _ = self.expected.union_with(&other.expected),
+        match place(self).cmp(&place(&other)) {
+            std::cmp::Ordering::Less => *self = other,
+            std::cmp::Ordering::Equal => self.expected = sets.union(self.expected, other.expected),
             std::cmp::Ordering::Greater => {}
         }
     }
+}
 
-    /// The same failure with `by` added to its offsets, wrapping so that it can also subtract.
-    pub fn shifted(&self, by: u32) -> Self {
-        Self { start: self.start.wrapping_add(by), end: self.end.wrapping_add(by), ..self.clone() }
+impl<S> Failure<S> {
+    /// The same failure with `by` added to its offsets, wrapping so that it can also subtract, and
+    /// with another form of its set.
+    pub fn moved<T>(&self, by: u32, expected: T) -> Failure<T> {
+        let (start, end) = (self.start.wrapping_add(by), self.end.wrapping_add(by));
+        Failure { start, end, found: self.found, flaw: self.flaw, expected }
     }
 }
 
@@ -57,6 +44,14 @@ pub(super) struct Expectations {
     /// The furthest failure of the choices that are settled, and the offset of the earliest choice
     /// that had a part in it.
     pub furthest: Option<(Failure, u32)>,
+}
+
+impl Expectations {
+    /// What the lexeme `number`, which is the current one, was not, of the entries from `from` on.
+    pub fn latest(&self, number: u32, from: usize) -> impl Iterator<Item = Expectation> {
+        let latest_first = self.declined[from..].iter().rev();
+        latest_first.take_while(move |&&(at, _)| at == number).map(|&(_, expectation)| expectation)
+    }
 }
 
 impl Engine<'_> {
@@ -76,16 +71,13 @@ impl Engine<'_> {
     /// Notes that the token `ahead` places on is none of `expectation`, so that no alternative of
     /// a choice that starts here can match.
     pub fn decline_ahead(&mut self, ahead: usize, expectation: Expectation) {
-        let mut failure = self.failure_at(ahead);
-        self.add_expected(&mut failure.expected, expectation);
+        let failure = Failure { expected: expectation, ..self.failure_at(ahead) };
         self.note_failure(failure, self.tree.offset());
     }
 
     /// What the current token was not, of the entries from `from` on.
     pub(super) fn declined_here(&self, from: usize) -> impl Iterator<Item = Expectation> {
-        let number = self.lookahead.number();
-        let latest_first = self.expectations.declined[from..].iter().rev();
-        latest_first.take_while(move |&&(at, _)| at == number).map(|&(_, expectation)| expectation)
+        self.expectations.latest(self.lookahead.number(), from)
     }
 
     /// Drops repeats from what the current token was not, of the entries from `from` on. A million
@@ -103,10 +95,10 @@ impl Engine<'_> {
     }
 
     /// A failure at the current token, which expected the entries from `from` on.
-    pub(super) fn failure_here(&self, from: usize) -> Failure {
-        let mut failure = self.failure_at(0);
-        self.declined_here(from).for_each(|it| self.add_expected(&mut failure.expected, it));
-        failure
+    pub(super) fn failure_here(&mut self, from: usize) -> Failure {
+        let here = self.expectations.latest(self.lookahead.number(), from);
+        let expected = here.fold(Expectation::NOTHING, |all, it| self.sets.union(all, it));
+        Failure { expected, ..self.failure_at(0) }
     }
 
     pub(super) fn failure_at(&self, ahead: usize) -> Failure {
@@ -115,35 +107,26 @@ impl Engine<'_> {
         // A failed scan is reported as what it was becoming; its text is an error token all the same.
         let found = if token.flaw == Some(Flaw::Unmatched) { token.kind } else { token.shown };
         let (start, flaw) = (token.start, token.flaw);
-        Failure { start, end: end.max(start), found, flaw, expected: TokenSet::new() }
-    }
-
-    fn add_expected(&self, expected: &mut TokenSet, Expectation(raw): Expectation) {
-        if raw & Expectation::IS_TOKEN == 0 {
-            expected.union_with(&self.guide.sets[raw as usize]);
-        } else {
-            expected.insert(Kind(raw as u16));
-        }
+        Failure { start, end: end.max(start), found, flaw, expected: Expectation::NOTHING }
     }
 
     /// Enters `failure`, of a choice at `origin`, for the open units and for the next error.
     pub(super) fn note_failure(&mut self, failure: Failure, origin: u32) {
-        self.raise_furthest(&failure, origin);
-        let failure = Some(Box::new(failure));
-        self.ledger.push(super::ledger::Entry { failure, ..super::ledger::Entry::NOTHING });
+        self.raise_furthest(failure, origin);
+        self.ledger.push(Entry { failure: Some(failure), ..Entry::NOTHING });
     }
 
     /// Keeps `failure` for the next error, unless a pending choice may yet take it back.
-    pub(super) fn raise_furthest(&mut self, failure: &Failure, origin: u32) {
+    pub(super) fn raise_furthest(&mut self, failure: Failure, origin: u32) {
         if self.is_speculating() {
             return;
         }
         match &mut self.expectations.furthest {
             Some((furthest, earliest)) if furthest.start >= failure.start => {
-                furthest.merge(failure);
+                furthest.merge(failure, &mut self.sets);
                 *earliest = origin.min(*earliest);
             }
-            furthest => *furthest = Some((failure.clone(), origin)),
+            furthest => *furthest = Some((failure, origin)),
         }
     }
 }

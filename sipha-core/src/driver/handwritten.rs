@@ -131,7 +131,8 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     /// Without `needed`, a closer that was looked for is what the text needs.
     fn recover_needing(&mut self, needed: Option<Kind>) {
         let engine = &mut self.engine;
-        let (expected, mut wanted) = (engine.failure_here(0).expected, engine.context());
+        let declined = engine.failure_here(0).expected;
+        let (expected, mut wanted) = (engine.sets.get(declined), engine.context());
         let is_closer = |&kind: &Kind| engine.language.tables().is_closer(kind);
         let needed = needed.or_else(|| expected.iter().find(is_closer));
         let is_taken_later = engine.peek() == Kind::END || wanted.contains(engine.peek());

@@ -5,10 +5,11 @@
 //! its own, and are merged into one when it becomes a unit.
 
 use super::expectation::Failure;
+use super::sets::Sets;
 use crate::diagnostic::fault::Fault;
 
 /// Some things that were read or done.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(super) struct Entry {
     /// The end of the text that was read.
     pub examined: u32,
@@ -24,7 +25,7 @@ pub(super) struct Entry {
     /// How many of [`Ledger::faults`] were reported.
     pub faults: u32,
     /// The furthest failure of an alternative.
-    pub failure: Option<Box<Failure>>,
+    pub failure: Option<Failure>,
 }
 
 impl Entry {
@@ -38,7 +39,7 @@ impl Entry {
         failure: None,
     };
 
-    pub fn merge(&mut self, other: Entry) {
+    pub fn merge(&mut self, other: Entry, sets: &mut Sets<'_>) {
         self.examined = self.examined.max(other.examined);
         self.spoils_from = self.spoils_from.min(other.spoils_from);
         self.lowest_frame = self.lowest_frame.min(other.lowest_frame);
@@ -46,7 +47,7 @@ impl Entry {
         self.read_context |= other.read_context;
         self.faults += other.faults;
         match (&mut self.failure, other.failure) {
-            (Some(own), Some(other)) => own.merge(&other),
+            (Some(own), Some(other)) => own.merge(other, sets),
             (own @ None, other) => *own = other,
             (Some(_), None) => {}
         }
@@ -72,9 +73,9 @@ impl Ledger {
     }
 
     /// Takes out the entries from `from` on, merged.
-    pub fn take(&mut self, from: u32) -> Entry {
+    pub fn take(&mut self, from: u32, sets: &mut Sets<'_>) -> Entry {
         let mut all = Entry::NOTHING;
-        self.entries.drain(from as usize..).for_each(|entry| all.merge(entry));
+        self.entries.drain(from as usize..).for_each(|entry| all.merge(entry, sets));
         all
     }
 

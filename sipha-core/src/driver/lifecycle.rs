@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::errors::Quiet;
 use super::frames::{Frame, Start};
+use super::sets::Sets;
 use super::tokens::Lookahead;
 use super::{Engine, Guide};
 use crate::cancellation::Watch;
@@ -104,6 +105,7 @@ impl<'a> Engine<'a> {
             pieces: Vec::new(),
             ledger: Default::default(),
             expectations: Default::default(),
+            sets: Sets::new(guide.sets),
             quiet: Quiet::NONE,
             contexts: Default::default(),
             checkpoints: Vec::new(),

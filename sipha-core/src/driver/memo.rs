@@ -5,11 +5,9 @@
 
 use std::ops::Range;
 
-use hashbrown::HashMap;
-use smallvec::SmallVec;
-
-use super::expectation::Expectation;
 use super::ledger::Entry;
+use super::memo_table::{MemoTable, Site};
+use super::sets::Expectation;
 use super::{Call, Engine};
 use crate::Kind;
 use crate::lexer::lexeme::Shape;
@@ -30,27 +28,20 @@ pub enum Recall {
     Failed,
 }
 
-/// A rule and the place at which it was entered.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Site {
-    rule: u32,
-    argument: u16,
-    offset: u32,
-    state: LexerState,
-}
-
+#[derive(Clone, Copy)]
 struct Outcome {
     read: Entry,
-    output: Option<Output>,
+    /// The index in [`Memo::outputs`], if it matched.
+    output: Option<u32>,
     /// The kind of the element before it, if it checked that.
     after: Option<Kind>,
 }
 
+/// Its ranges are of the memo's lists. Anything heavy is a unit by now, so they are short.
 struct Output {
-    /// In [`Memo::cells`]. Anything heavy is a unit by now, so this is short.
-    cells: Range<usize>,
-    children: Vec<Held>,
-    declined: SmallVec<[Expectation; 4]>,
+    cells: Range<u32>,
+    children: Range<u32>,
+    declined: Range<u32>,
     /// The number of the lexeme after it, and the place of that.
     next: u32,
     offset: u32,
@@ -69,27 +60,36 @@ struct Pending {
 
 #[derive(Default)]
 pub(super) struct Memo {
-    outcomes: HashMap<Site, Outcome>,
+    outcomes: MemoTable<Outcome>,
+    outputs: Vec<Output>,
     cells: Vec<Draft>,
+    children: Vec<Held>,
+    declined: Vec<Expectation>,
     pending: Vec<Pending>,
-    /// The greatest offset in `outcomes`.
-    reach: u32,
 }
 
 impl Memo {
     /// Forgets everything, once the parser can no longer come back to any of it.
+    #[inline]
     pub fn release_before(&mut self, offset: u32) {
-        if offset > self.reach && !self.outcomes.is_empty() {
-            self.outcomes.clear();
-            self.outcomes.shrink_to(64);
+        if self.outcomes.release_before(offset) {
+            self.outputs.clear();
             self.cells.clear();
+            self.children.clear();
+            self.declined.clear();
         }
     }
+}
 
-    fn insert(&mut self, site: Site, outcome: Outcome) {
-        self.reach = self.reach.max(site.offset);
-        self.outcomes.insert(site, outcome);
-    }
+/// Adds `items` to `list`, and gives their range in it.
+fn store<T>(list: &mut Vec<T>, items: impl Iterator<Item = T>) -> Range<u32> {
+    let first = list.len() as u32;
+    list.extend(items);
+    first..list.len() as u32
+}
+
+fn stored<'l, T>(list: &'l [T], range: &Range<u32>) -> &'l [T] {
+    &list[range.start as usize..range.end as usize]
 }
 
 impl Engine<'_> {
@@ -114,21 +114,19 @@ impl Engine<'_> {
     }
 
     fn recall(&mut self, site: Site, call: Call) -> Option<Recall> {
-        if site.offset > self.memo.reach {
-            return None;
-        }
-        let outcome = self.memo.outcomes.get(&site)?;
+        let outcome = *self.memo.outcomes.get(site)?;
         if outcome.after.is_some_and(|kind| kind != self.kind_before(self.tree.place())) {
             return None;
         }
-        self.ledger.push(outcome.read.clone());
+        self.ledger.push(outcome.read);
         // Whoever relies on the memo is worth remembering too.
         self.stats.steps = self.stats.steps.wrapping_add(WORTH_REMEMBERING);
-        let Some(output) = &outcome.output else { return Some(Recall::Failed) };
+        let Some(output) = outcome.output else { return Some(Recall::Failed) };
+        let output = &self.memo.outputs[output as usize];
 
         let place = self.tree.place();
-        self.tree.cells.extend_from_slice(&self.memo.cells[output.cells.clone()]);
-        self.tree.children.extend_from_slice(&output.children);
+        self.tree.cells.extend_from_slice(stored(&self.memo.cells, &output.cells));
+        self.tree.children.extend_from_slice(stored(&self.memo.children, &output.children));
         self.tree.label(place, call.label);
         let (offset, state, declined) = (output.offset, output.state, output.declined.clone());
 
@@ -146,7 +144,7 @@ impl Engine<'_> {
         } else {
             self.jump(offset, state);
         }
-        declined.into_iter().for_each(|expectation| self.decline(expectation));
+        declined.for_each(|index| self.decline(self.memo.declined[index as usize]));
         Some(Recall::Matched)
     }
 
@@ -158,17 +156,22 @@ impl Engine<'_> {
             && let Some(outcome) = self.outcome_of(&pending)
         {
             let place = self.top().start.place as usize;
-            let first = self.memo.cells.len();
-            self.memo.cells.extend_from_slice(&self.tree.cells[place..]);
-            let output = Output {
-                cells: first..self.memo.cells.len(),
-                children: self.tree.children[self.tree.first_child(place)..].to_vec(),
-                declined: self.declined_here(pending.declined).collect(),
-                next: self.lookahead.number(),
-                offset: self.tree.offset(),
-                state: self.lexer_state(),
-            };
-            self.memo.insert(pending.site, Outcome { output: Some(output), ..outcome });
+            let (next, offset) = (self.lookahead.number(), self.tree.offset());
+            let (state, memo) = (self.lexer_state(), &mut self.memo);
+            let children = &self.tree.children[self.tree.first_child(place)..];
+            let output = Some(memo.outputs.len() as u32);
+            memo.outputs.push(Output {
+                cells: store(&mut memo.cells, self.tree.cells[place..].iter().copied()),
+                children: store(&mut memo.children, children.iter().cloned()),
+                declined: store(
+                    &mut memo.declined,
+                    self.expectations.latest(next, pending.declined),
+                ),
+                next,
+                offset,
+                state,
+            });
+            memo.outcomes.insert(pending.site, Outcome { output, ..outcome });
         }
         self.pop_frame()
     }
@@ -177,9 +180,9 @@ impl Engine<'_> {
     pub(super) fn remember_failures(&mut self, lowest: usize) {
         while let Some(pending) = self.memo.pending.pop_if(|it| it.frame >= lowest) {
             if let Some(mut outcome) = self.outcome_of(&pending) {
-                let failure = Some(Box::new(self.failure_here(pending.declined)));
-                outcome.read.merge(Entry { failure, ..Entry::NOTHING });
-                self.memo.insert(pending.site, outcome);
+                let failure = Some(self.failure_here(pending.declined));
+                outcome.read.merge(Entry { failure, ..Entry::NOTHING }, &mut self.sets);
+                self.memo.outcomes.insert(pending.site, outcome);
             }
         }
     }
@@ -191,9 +194,9 @@ impl Engine<'_> {
         }
         self.compact_declined(pending.declined);
         let start = self.frames[pending.frame].start;
-        let mut read = self.ledger.take(start.ledger);
+        let mut read = self.ledger.take(start.ledger, &mut self.sets);
         read.examined = read.examined.max(self.lookahead.examined());
-        self.ledger.push(read.clone());
+        self.ledger.push(read);
         let looked_back = read.spoils_from <= pending.site.offset;
         let after = looked_back.then(|| self.kind_before(start.place as usize));
         Some(Outcome { read, output: None, after })

@@ -14,7 +14,9 @@ pub(crate) mod handwritten;
 mod ledger;
 mod lifecycle;
 mod memo;
+mod memo_table;
 mod repetition;
+mod sets;
 mod speculation;
 mod tokens;
 mod units;
@@ -22,9 +24,9 @@ mod units;
 use std::borrow::Cow;
 
 pub use self::errors::{Preview, Repair};
-pub use self::expectation::Expectation;
 pub use self::frames::{Call, Frame};
 pub use self::memo::Recall;
+pub use self::sets::Expectation;
 pub use crate::lexer::state::LexerState;
 
 use self::errors::{Contexts, Quiet};
@@ -32,6 +34,7 @@ use self::expectation::Expectations;
 use self::ledger::Ledger;
 use self::memo::Memo;
 use self::repetition::Piece;
+use self::sets::Sets;
 use self::speculation::Checkpoint;
 use self::tokens::Lookahead;
 use crate::lexer::Lexer;
@@ -68,6 +71,7 @@ pub struct Engine<'a> {
     ledger: Ledger,
 
     expectations: Expectations,
+    sets: Sets<'a>,
     quiet: Quiet,
     contexts: Contexts,
 

@@ -49,7 +49,7 @@ impl Engine<'_> {
         if !self.is_speculating() {
             self.tree.undo.clear();
             if self.ledger.len() > checkpoint.ledger {
-                let read = self.ledger.take(checkpoint.ledger);
+                let read = self.ledger.take(checkpoint.ledger, &mut self.sets);
                 self.settle(read, checkpoint.place);
             }
         }
@@ -60,10 +60,10 @@ impl Engine<'_> {
     pub fn fail(&mut self) -> u32 {
         self.remember_failures(self.checkpoints.last().map_or(0, |it| it.frames));
         let Some(checkpoint) = self.close_attempt() else { return 0 };
-        let failure = Some(Box::new(self.failure_here(checkpoint.declined)));
+        let failure = Some(self.failure_here(checkpoint.declined));
         let mut read = self.rewind(&checkpoint);
-        read.merge(Entry { failure, ..Entry::NOTHING });
-        let furthest = read.failure.as_ref().map_or(0, |failure| failure.start);
+        read.merge(Entry { failure, ..Entry::NOTHING }, &mut self.sets);
+        let furthest = read.failure.map_or(0, |failure| failure.start);
         self.settle(read, checkpoint.place);
         furthest
     }
@@ -85,7 +85,7 @@ impl Engine<'_> {
 
     /// Enters what an attempt from `place` has read.
     fn settle(&mut self, read: Entry, place: usize) {
-        if let Some(failure) = &read.failure {
+        if let Some(failure) = read.failure {
             self.raise_furthest(failure, self.tree.offset_at(place.min(self.tree.place())));
         }
         self.ledger.push(read);
@@ -93,7 +93,7 @@ impl Engine<'_> {
 
     /// Goes back to `checkpoint`, and gives what has been read since: that cannot be taken back.
     fn rewind(&mut self, checkpoint: &Checkpoint) -> Entry {
-        let mut read = self.ledger.take(checkpoint.ledger);
+        let mut read = self.ledger.take(checkpoint.ledger, &mut self.sets);
         self.ledger.take_faults(&mut read);
         read.examined = read.examined.max(self.lookahead.examined());
 

@@ -61,7 +61,7 @@ impl Engine<'_> {
         if first < self.tree.floor || self.tree.offset_at(place) == self.tree.offset() {
             return false;
         }
-        let mut read = self.ledger.take(start.ledger);
+        let mut read = self.ledger.take(start.ledger, &mut self.sets);
         let is_reusable = cfg!(feature = "incremental")
             && start.state != LexerState::NONE
             && self.tree.offset_at(place) < read.spoils_from
@@ -94,7 +94,7 @@ impl Engine<'_> {
 
     fn rare(&mut self, read: &Entry, offset: u32, prefix: Box<[Draft]>) -> Option<Box<Rare>> {
         let next_token = self.lookahead.current().start;
-        let failure = read.failure.as_deref().filter(|failure| failure.start >= next_token);
+        let failure = read.failure.filter(|failure| failure.start >= next_token);
         let callers = read.lowest_frame as usize..self.frames.len();
         if callers.is_empty() && failure.is_none() && prefix.is_empty() && !read.read_context {
             return None;
@@ -102,7 +102,7 @@ impl Engine<'_> {
         Some(Box::new(Rare {
             callers: callers.map(|index| self.caller(index)).collect(),
             context: read.read_context.then(|| self.context_set().clone()),
-            failure: failure.map(|failure| failure.shifted(offset.wrapping_neg())),
+            failure: failure.map(|it| it.moved(offset.wrapping_neg(), self.sets.get(it.expected))),
             prefix,
         }))
     }
@@ -204,7 +204,8 @@ impl Engine<'_> {
                 read.lowest_frame = (self.frames.len() - rare.callers.len()) as u32;
             }
             if let Some(failure) = &rare.failure {
-                self.note_failure(failure.shifted(start), origin);
+                let expected = self.sets.intern(failure.expected.clone());
+                self.note_failure(failure.moved(start, expected), origin);
             }
         }
         self.ledger.push(read);

@@ -3,7 +3,8 @@
 use smallvec::SmallVec;
 
 use crate::TokenSet;
-use crate::driver::expectation::{Expectation, Failure};
+use crate::driver::Expectation;
+use crate::driver::expectation::Failure;
 use crate::lexer::state::SavedState;
 use crate::tree::builder::Draft;
 
@@ -42,7 +43,7 @@ pub(crate) struct Rare {
     /// What its callers could go on with, if it met an error.
     pub context: Option<TokenSet>,
     /// The furthest failure of an alternative in it, from its start, if that lies past its end.
-    pub failure: Option<Failure>,
+    pub failure: Option<Failure<TokenSet>>,
     /// The empty nodes that its rule made before its first token.
     pub prefix: Box<[Draft]>,
 }
