@@ -20,17 +20,13 @@ pub(crate) const SKIP: Pc = 2;
 /// The number of that loop among the rules.
 pub(crate) const SKIP_RULE: u32 = 0;
 
+/// No table, or no outcome in one. It is past the end of any list.
+pub(crate) const NO_TABLE: u32 = u32::MAX / 2;
+
 /// In all of these, `up` counts the frames between the innermost and that of the rule.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
 pub(crate) enum Op {
-    /// Stops the machine.
-    Halt,
-    /// Expects the end of the text.
-    Finish,
-    /// Skips a token or a bracketed node, or ends an error node.
-    Skip,
-
     Token {
         kind: Kind,
         label: Label,
@@ -48,6 +44,8 @@ pub(crate) enum Op {
         power: u16,
         label: Label,
         rule: u32,
+        /// See [`Program::lone_tokens`].
+        lone: u32,
         target: Pc,
         next: Pc,
     },
@@ -155,6 +153,13 @@ pub(crate) enum Op {
         next: Pc,
     },
     EndLook,
+
+    /// Stops the machine.
+    Halt,
+    /// Expects the end of the text.
+    Finish,
+    /// Skips a token or a bracketed node, or ends an error node.
+    Skip,
 }
 
 impl Op {
@@ -202,6 +207,14 @@ pub(crate) struct Choice {
     pub last_can_fail: bool,
 }
 
+/// All that a call does: it puts a token in a `node`, and finds the next not to be `declined`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LoneToken {
+    pub node: Kind,
+    pub label: Label,
+    pub declined: SetId,
+}
+
 /// A rule that can be called from outside the rules.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Routine {
@@ -221,6 +234,9 @@ pub(crate) struct Program {
     pub tables: Tables,
     pub sets: Vec<TokenSet>,
     pub choices: Vec<Choice>,
+    /// The outcomes of calls that come to one token. A call's `lone` is a table by that token, which
+    /// gives a table by the token after it, which gives an index into this.
+    pub lone_tokens: Vec<LoneToken>,
     /// The names of the rules and repetitions, by the numbers that instructions give them.
     pub rule_names: Vec<String>,
     /// The first is the default.
@@ -229,13 +245,17 @@ pub(crate) struct Program {
     pub bracketed: Vec<Routine>,
     pub openers: TokenSet,
     pub closers: TokenSet,
-    /// Whether any instruction can leave a choice pending.
-    pub backtracks: bool,
 }
 
 impl Program {
     pub fn set(&self, id: SetId) -> &TokenSet {
         &self.sets[id as usize]
+    }
+
+    /// Whether the rule can go on with `token` at `pc`.
+    #[inline]
+    pub fn can_start(&self, pc: Pc, token: Kind) -> bool {
+        self.set(self.place(pc).first).contains(token)
     }
 
     pub fn op(&self, pc: Pc) -> Op {
@@ -272,11 +292,11 @@ impl Codec for Tables {
 }
 
 codec!(struct Program {
-    ops, places, resumes, tables, sets, choices, rule_names, entries, bracketed, openers, closers,
-    backtracks,
+    ops, places, resumes, tables, sets, choices, lone_tokens, rule_names, entries, bracketed, openers, closers,
 });
 codec!(struct Place { first, is_nullable, shortest });
 codec!(struct Choice { decision, committed, speculative, last_can_fail });
+codec!(struct LoneToken { node, label, declined });
 codec!(struct Routine { kind, rule, target });
 codec!(enum Op {
     0 Halt,
@@ -284,7 +304,7 @@ codec!(enum Op {
     2 Skip,
     3 Token { kind, label, next },
     4 TokenNode { kind, node, label, next },
-    5 Call { rule, power, label, is_memoised, target, next },
+    5 Call { rule, power, label, is_memoised, lone, target, next },
     6 Return { rule, node, is_memoised },
     7 Branch { table, expected, otherwise },
     8 Peek { ahead, table, expected, otherwise },

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::lexer::quick::{self, Stop};
+use crate::lexer::quick::{Shortcut, shortcuts};
 use crate::lexer::tables::LexerTables;
 use crate::{Kind, Label, TokenSet};
 
@@ -14,7 +14,7 @@ pub struct Language(Arc<Shared>);
 struct Shared {
     tables: LanguageTables,
     /// What the lexer's inner loop makes of each state.
-    stops: Vec<Stop>,
+    shortcuts: Vec<Shortcut>,
 }
 
 impl Language {
@@ -72,7 +72,7 @@ impl Language {
 
     #[doc(hidden)]
     pub fn from_tables(tables: LanguageTables) -> Self {
-        Self(Arc::new(Shared { stops: quick::stops(&tables), tables }))
+        Self(Arc::new(Shared { shortcuts: shortcuts(&tables), tables }))
     }
 
     #[doc(hidden)]
@@ -81,8 +81,8 @@ impl Language {
         &self.0.tables
     }
 
-    pub(crate) fn stops(&self) -> &[Stop] {
-        &self.0.stops
+    pub(crate) fn shortcuts(&self) -> &[Shortcut] {
+        &self.0.shortcuts
     }
 
     /// Whether both are clones of one value.

@@ -14,6 +14,7 @@ mod parse;
 mod reuse;
 #[cfg(feature = "serde")]
 mod serialize;
+mod stack;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -213,7 +213,6 @@ impl Emitter<'_, '_> {
             return committed.first().copied().unwrap_or(NOWHERE);
         }
         let program = &mut self.compiler.program;
-        program.backtracks = true;
         program.choices.push(Choice {
             decision: self.decision.number,
             committed,

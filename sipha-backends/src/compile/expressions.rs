@@ -6,7 +6,7 @@ use sipha_grammar::ir::{Expr, Form, RuleId};
 
 use super::decisions::Alternative;
 use super::{Compiler, Pending};
-use crate::program::{NOWHERE, Op, Pc};
+use crate::program::{NO_TABLE, NOWHERE, Op, Pc};
 
 /// A rule of up to this many expressions is put in where it is called, this many rules deep.
 const INLINE_SIZE: usize = 64;
@@ -59,7 +59,6 @@ impl<'a> Compiler<'a> {
                 self.expr(inner, next, Context { label: *label, ..context })
             }
             Form::Ahead(inner) | Form::NotAhead(inner) => {
-                self.program.backtracks = true;
                 let end = self.push(Op::EndLook, &Facts::empty(), NOWHERE);
                 let (body, is_negated) =
                     (self.expr(inner, end, context), matches!(expr.form, Form::NotAhead(_)));
@@ -175,6 +174,7 @@ impl<'a> Compiler<'a> {
                     power: 0,
                     label: context.label,
                     is_memoised: false,
+                    lone: NO_TABLE,
                     target: NOWHERE,
                     next,
                 };

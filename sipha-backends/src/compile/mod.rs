@@ -6,6 +6,7 @@
 mod backtracking;
 mod decisions;
 mod expressions;
+mod lone_tokens;
 mod operators;
 
 use hashbrown::HashMap;
@@ -16,7 +17,7 @@ use sipha_grammar::{Backend, GrammarCode, GrammarDiagnostic, limits};
 
 use self::backtracking::Backtracking;
 use self::expressions::Context;
-use crate::program::{NOWHERE, Op, Pc, Place, Program, Routine, SetId};
+use crate::program::{NO_TABLE, NOWHERE, Op, Pc, Place, Program, Routine, SetId};
 
 /// Compiles `analysis` for `backend`, which is not `auto`.
 pub(crate) fn compile(
@@ -124,6 +125,7 @@ impl<'a> Compiler<'a> {
         for routine in program.entries.iter_mut().chain(&mut program.bracketed) {
             routine.target = targets[&routine.rule];
         }
+        self.find_lone_tokens();
         Some(self.program)
     }
 
@@ -190,7 +192,8 @@ impl<'a> Compiler<'a> {
     fn call(&mut self, callee: Callee, power: u16, label: Label, next: Pc) -> Pc {
         let (Callee::Rule(id) | Callee::Operand(id, _)) = callee;
         let (rule, is_memoised) = (self.number(callee), self.backtracking.is_memoised(id));
-        let op = Op::Call { rule, power, label, is_memoised, target: NOWHERE, next };
+        let op =
+            Op::Call { rule, power, label, is_memoised, lone: NO_TABLE, target: NOWHERE, next };
         self.push(op, self.analysis.sets.rule(id), next)
     }
 

@@ -1,16 +1,16 @@
 //! The loop that runs a program.
 
 mod backtrack;
+mod callers;
+mod sprint;
 
-use sipha_core::driver::{Call, Engine, Expectation, Frame, Recall};
+use sipha_core::driver::{Call, Engine, Expectation, Recall};
 use sipha_core::language::Class;
 use sipha_core::{Kind, Label};
 
 use self::backtrack::Pending;
-use crate::program::{FINISH, NOWHERE, Op, Pc, Program, Routine, SKIP};
-
-/// How many frames are asked whether they can take a token that a repetition will not.
-const CALLERS_ASKED: usize = 16;
+use self::callers::ask_callers;
+use crate::program::{FINISH, NOWHERE, Op, Pc, Program, Routine};
 
 /// One run of a program. Its stack is the engine's frames, so no input can overflow it.
 pub(crate) struct Machine<'m, 'a> {
@@ -26,7 +26,7 @@ impl<'m, 'a> Machine<'m, 'a> {
     pub fn parse(program: &'a Program, engine: &'m mut Engine<'a>, entry: Routine) {
         let mut machine = Self { program, engine, pending: Vec::new(), brackets_tried_at: None };
         let start = machine.call(entry, FINISH);
-        if program.backtracks { machine.run::<true>(start) } else { machine.run::<false>(start) }
+        machine.run(start);
     }
 
     /// Enters `routine`, and gives the instruction to go on with.
@@ -38,13 +38,24 @@ impl<'m, 'a> Machine<'m, 'a> {
         }
     }
 
-    fn run<const BACKTRACKS: bool>(&mut self, mut pc: Pc) {
+    #[inline(never)]
+    fn sprint<const IS_SPECULATING: bool>(&mut self, mut pc: Pc) -> Pc {
         let program = self.program;
-        let (ops, tables) = (&program.ops[..], &program.tables.0[..]);
+        self.engine.sprint(|sprint| sprint::run::<IS_SPECULATING>(program, sprint, &mut pc));
+        pc
+    }
+
+    /// Sprints as far as it can, runs one instruction in full, and so on.
+    fn run(&mut self, mut pc: Pc) {
+        let program = self.program;
         loop {
-            pc = match ops[pc as usize] {
+            pc = match self.engine.is_speculating() {
+                true => self.sprint::<true>(pc),
+                false => self.sprint::<false>(pc),
+            };
+            pc = match program.op(pc) {
                 Op::Token { kind, label, next } => {
-                    if self.is_at::<BACKTRACKS>(kind) {
+                    if self.is_at(kind) {
                         self.engine.consume(kind, label);
                         next
                     } else {
@@ -52,36 +63,36 @@ impl<'m, 'a> Machine<'m, 'a> {
                     }
                 }
                 Op::TokenNode { kind, node, label, next } => {
-                    if self.is_at::<BACKTRACKS>(kind) {
+                    if self.is_at(kind) {
                         self.engine.consume_as_node(kind, node, label);
                         next
                     } else {
                         self.refuse(pc, Expectation::token(kind))
                     }
                 }
-                Op::Call { rule, power, label, is_memoised, target, next } => {
+                Op::Call { rule, power, label, is_memoised, target, next, .. } => {
                     let call = Call { rule, argument: power, site: next, label };
-                    if BACKTRACKS && is_memoised {
+                    if is_memoised {
                         match self.engine.enter_memoised(call) {
                             Recall::Entered => target,
                             Recall::Matched => next,
                             Recall::Failed => self.backtrack(),
                         }
                     } else if self.engine.enter(call) {
-                        self.take_token::<BACKTRACKS>(ops, target)
+                        target
                     } else {
                         next
                     }
                 }
-                Op::Return { rule, node, is_memoised: true } if BACKTRACKS => {
+                Op::Return { rule, node, is_memoised: true } => {
                     self.engine.leave_memoised(rule, node)
                 }
                 Op::Return { rule, node, .. } => self.engine.leave(rule, node),
 
                 Op::Branch { table, expected, otherwise } => {
-                    match tables[table as usize + self.engine.peek().index()] {
+                    match program.tables.get(table, self.engine.peek()) {
                         NOWHERE => self.fall_through(pc, expected, otherwise),
-                        target => self.take_token::<BACKTRACKS>(ops, target),
+                        target => target,
                     }
                 }
                 Op::Peek { ahead, table, expected, otherwise } => {
@@ -105,16 +116,13 @@ impl<'m, 'a> Machine<'m, 'a> {
                 }
                 Op::Head { rule, table, expected, otherwise } => {
                     self.engine.reach_head(rule);
-                    match tables[table as usize + self.engine.peek().index()] {
+                    match program.tables.get(table, self.engine.peek()) {
                         NOWHERE => self.fall_through(pc, expected, otherwise),
-                        target => self.take_token::<BACKTRACKS>(ops, target),
+                        target => target,
                     }
                 }
                 Op::CloseRepetition { rule, head, next } => {
-                    if program.set(program.place(next).first).contains(self.engine.peek())
-                        || BACKTRACKS && self.engine.is_speculating()
-                        || self.callers_can_go_on(next)
-                    {
+                    if self.engine.is_speculating() || self.callers_can_go_on(next) {
                         self.engine.close_repetition(rule);
                         next
                     } else {
@@ -178,9 +186,9 @@ impl<'m, 'a> Machine<'m, 'a> {
     /// Whether the current token will do for a `kind`. A flawed one does not while a choice is
     /// pending, so that its error is reported once, by the alternative that gets furthest.
     #[inline(always)]
-    fn is_at<const BACKTRACKS: bool>(&self, kind: Kind) -> bool {
+    fn is_at(&self, kind: Kind) -> bool {
         self.matches(self.engine.peek(), kind)
-            && !(BACKTRACKS && self.engine.is_flawed() && self.engine.is_speculating())
+            && !(self.engine.is_flawed() && self.engine.is_speculating())
     }
 
     /// Whether `found` is a `kind`, or a soft keyword that stands for one.
@@ -193,24 +201,6 @@ impl<'m, 'a> Machine<'m, 'a> {
     fn stands_for(&self, found: Kind) -> Option<Kind> {
         let info = self.engine.language().tables().info(found);
         info.stands_for.filter(|_| info.class == Class::Token)
-    }
-
-    /// Runs the instruction at `pc` if it consumes the current token, as the first of an alternative
-    /// or a rule mostly does. That saves a trip through the loop's one hard-to-predict jump.
-    #[inline(always)]
-    fn take_token<const BACKTRACKS: bool>(&mut self, ops: &[Op], pc: Pc) -> Pc {
-        match ops[pc as usize] {
-            _ if BACKTRACKS && self.engine.is_flawed() => pc,
-            Op::Token { kind, label, next } if kind == self.engine.peek() => {
-                self.engine.consume(kind, label);
-                next
-            }
-            Op::TokenNode { kind, node, label, next } if kind == self.engine.peek() => {
-                self.engine.consume_as_node(kind, node, label);
-                next
-            }
-            _ => pc,
-        }
     }
 
     /// No alternative of the branch at `pc` starts with the current token.
@@ -247,30 +237,13 @@ impl<'m, 'a> Machine<'m, 'a> {
     /// Whether the rule can end at `next`, and a caller then take the current token. If not, all
     /// that they would have taken is declined.
     fn callers_can_go_on(&mut self, next: Pc) -> bool {
-        let (program, token) = (self.program, self.engine.peek());
-        let mut asked = smallvec::SmallVec::<[u32; CALLERS_ASKED]>::new();
-        let mut place = program.place(next);
-        let mut lowest = self.engine.frames().len();
-        let can_go_on = loop {
-            if program.set(place.first).contains(token) || asked.len() == CALLERS_ASKED {
-                break true;
-            }
-            asked.push(place.first);
-            let caller =
-                self.engine.frames()[..lowest].iter().rposition(|it| it.site != Frame::NO_SITE);
-            let Some(caller) = caller.filter(|_| place.is_nullable) else { break false };
-            lowest = caller;
-            match self.engine.frames()[caller].site {
-                SKIP => break true,
-                site => place = program.place(site),
-            }
-        };
-        if lowest < self.engine.frames().len() {
-            self.engine.depend_on_frame(lowest);
+        let (frames, token) = (self.engine.frames(), self.engine.peek());
+        let mut refused = smallvec::SmallVec::<[_; 16]>::new();
+        let answer = ask_callers(self.program, frames, next, token, |set| refused.push(set));
+        answer.lowest.into_iter().for_each(|frame| self.engine.depend_on_frame(frame));
+        if !answer.can_go_on {
+            refused.into_iter().for_each(|set| self.engine.decline(Expectation::set(set)));
         }
-        if !can_go_on {
-            asked.into_iter().for_each(|set| self.engine.decline(Expectation::set(set)));
-        }
-        can_go_on
+        answer.can_go_on
     }
 }

@@ -5,6 +5,7 @@ use super::ledger::Entry;
 use super::sets::{Expectation, Sets};
 use crate::Kind;
 use crate::diagnostic::fault::Flaw;
+use crate::stack::Stack;
 
 /// A token at which an alternative failed. Outside its parse, `S` is the set itself.
 #[derive(Clone, Copy, Debug)]
@@ -40,13 +41,22 @@ impl<S> Failure<S> {
 #[derive(Default)]
 pub(super) struct Expectations {
     /// Each with the number of the lexeme that it was not. Sets are joined only for a message.
-    pub declined: Vec<(u32, Expectation)>,
+    pub declined: Stack<(u32, Expectation)>,
     /// The furthest failure of the choices that are settled, and the offset of the earliest choice
     /// that had a part in it.
     pub furthest: Option<(Failure, u32)>,
 }
 
 impl Expectations {
+    /// Keeps only what the lexeme `number` was not, and makes room for as much again.
+    #[cold]
+    fn sweep(&mut self, number: u32) {
+        let (kept, len) = (self.latest(number, 0).count(), self.declined.len());
+        self.declined.copy_within(len - kept.., 0);
+        self.declined.truncate(kept);
+        self.declined.make_room(kept.max(256), (0, Expectation::NOTHING));
+    }
+
     /// What the lexeme `number`, which is the current one, was not, of the entries from `from` on.
     pub fn latest(&self, number: u32, from: usize) -> impl Iterator<Item = Expectation> {
         let latest_first = self.declined[from..].iter().rev();
@@ -59,13 +69,11 @@ impl Engine<'_> {
     #[inline]
     pub fn decline(&mut self, expectation: Expectation) {
         let number = self.lookahead.number();
-        let declined = &mut self.expectations.declined;
         // Stale entries are harmless, so they are swept only when the list would have to grow.
-        if declined.len() == declined.capacity() && self.checkpoints.is_empty() {
-            declined.retain(|&(at, _)| at == number);
-            declined.reserve(declined.len().max(256));
+        if self.expectations.declined.is_full() && self.checkpoints.is_empty() {
+            self.expectations.sweep(number);
         }
-        declined.push((number, expectation));
+        self.expectations.declined.push((number, expectation));
     }
 
     /// Notes that the token `ahead` places on is none of `expectation`, so that no alternative of
@@ -87,10 +95,12 @@ impl Engine<'_> {
         let count = self.declined_here(floor.max(from)).count();
         if count > 8 {
             let declined = &mut self.expectations.declined;
-            let mut tail = declined.split_off(declined.len() - count);
+            let first = declined.len() - count;
+            let mut tail = declined[first..].to_vec();
             tail.sort_unstable();
             tail.dedup();
-            declined.append(&mut tail);
+            declined.truncate(first);
+            declined.extend(tail);
         }
     }
 

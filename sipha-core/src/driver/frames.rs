@@ -4,6 +4,7 @@ use super::Engine;
 use super::ledger::Entry;
 use crate::lexer::lexeme::Shape;
 use crate::lexer::state::LexerState;
+use crate::tree::builder::mass;
 use crate::tree::pack::Provenance;
 use crate::{Kind, Label};
 
@@ -43,6 +44,8 @@ impl Frame {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Start {
     pub place: u32,
+    /// The [`mass`] of the tree there.
+    pub mass: u32,
     pub ledger: u32,
     pub state: LexerState,
 }
@@ -51,7 +54,8 @@ impl Engine<'_> {
     #[inline(always)]
     pub(super) fn here(&self) -> Start {
         let state = self.lookahead.current().entry;
-        Start { place: self.tree.place() as u32, ledger: self.ledger.len(), state }
+        let (place, mass) = (self.tree.place(), mass(self.tree.place(), self.tree.offset()));
+        Start { place: place as u32, mass, ledger: self.ledger.len(), state }
     }
 
     /// The open frames, outermost first. A backend that acts on the site of one must say so with

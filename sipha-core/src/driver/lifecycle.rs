@@ -17,6 +17,7 @@ use crate::reuse::cache::Displaced;
 use crate::reuse::candidate::{Layer, undamaged};
 use crate::reuse::cursor::Cursor;
 use crate::reuse::token_damage::changed_tokens;
+use crate::stack::Stack;
 use crate::text::input::Contents;
 use crate::text::source::Source;
 use crate::tree::builder::Builder;
@@ -84,8 +85,8 @@ impl<'a> Engine<'a> {
             _ => (session.strategy, Cow::Borrowed(&session.layers[..])),
         };
 
-        let start = Start { place: 1, ledger: 0, state: LexerState::NONE };
-        let mut frames = Vec::with_capacity(64);
+        let start = Start { place: 1, mass: 0, ledger: 0, state: LexerState::NONE };
+        let mut frames = Stack::with_capacity(64);
         frames.push(Frame {
             site: Frame::NO_SITE,
             argument: 0,
@@ -197,7 +198,8 @@ impl<'a> Engine<'a> {
             head.tag() == Tag::Node && head.kind() == self.entry
         };
         if let Some(root) = first.filter(is_root) {
-            tree.cells.remove(root);
+            tree.cells.copy_within(root + 1.., root);
+            tree.cells.pop();
         }
     }
 

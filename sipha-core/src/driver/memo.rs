@@ -125,7 +125,7 @@ impl Engine<'_> {
         let output = &self.memo.outputs[output as usize];
 
         let place = self.tree.place();
-        self.tree.cells.extend_from_slice(stored(&self.memo.cells, &output.cells));
+        self.tree.cells.extend(stored(&self.memo.cells, &output.cells).iter().copied());
         self.tree.children.extend_from_slice(stored(&self.memo.children, &output.children));
         self.tree.label(place, call.label);
         let (offset, state, declined) = (output.offset, output.state, output.declined.clone());

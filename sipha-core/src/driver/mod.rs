@@ -18,6 +18,7 @@ mod memo_table;
 mod repetition;
 mod sets;
 mod speculation;
+mod sprint;
 mod tokens;
 mod units;
 
@@ -27,6 +28,7 @@ pub use self::errors::{Preview, Repair};
 pub use self::frames::{Call, Frame};
 pub use self::memo::Recall;
 pub use self::sets::Expectation;
+pub use self::sprint::Sprint;
 pub use crate::lexer::state::LexerState;
 
 use self::errors::{Contexts, Quiet};
@@ -40,6 +42,7 @@ use self::tokens::Lookahead;
 use crate::lexer::Lexer;
 use crate::reuse::candidate::Layer;
 use crate::reuse::cursor::Cursor;
+use crate::stack::Stack;
 use crate::tree::builder::Builder;
 use crate::{IncrementalStats, Kind, Language, TokenSet};
 
@@ -65,7 +68,7 @@ pub struct Engine<'a> {
     lookahead: Lookahead,
     tree: Builder,
     /// The first is the text itself, and is never left.
-    frames: Vec<Frame>,
+    frames: Stack<Frame>,
     /// The finished runs of the open repetitions, innermost last.
     pieces: Vec<Piece>,
     ledger: Ledger,

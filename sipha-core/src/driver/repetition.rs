@@ -21,7 +21,7 @@ pub(super) struct Piece {
     pub start: Start,
     blocks: u32,
     /// How many frames are open at its repetition's head.
-    depth: u32,
+    pub depth: u32,
 }
 
 impl Engine<'_> {

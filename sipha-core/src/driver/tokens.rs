@@ -9,7 +9,7 @@ use crate::{Kind, Label};
 
 /// How many tokens are lexed at a time where no candidate is near. Lexing and parsing each run
 /// faster in a loop of their own.
-const BATCH: usize = 128;
+const BATCH: usize = 256;
 
 /// The lexemes around the parser's position.
 ///
@@ -19,8 +19,6 @@ pub(super) struct Lookahead {
     pub lexemes: Lexemes,
     /// The index of the current lexeme. The one before it is always there.
     pub cursor: usize,
-    /// A copy of the current lexeme, which nearly every instruction reads.
-    current: Lexeme,
     /// How many lexemes have been dropped from the front. None is while a choice is pending.
     pub dropped: u32,
     /// The number of the furthest lexeme peeked at.
@@ -33,14 +31,7 @@ pub(super) struct Lookahead {
 impl Lookahead {
     pub fn new(state: LexerState) -> Self {
         let lexemes = Lexemes::starting_at(0, state, BATCH + 8);
-        Self {
-            current: *lexemes.last(),
-            lexemes,
-            cursor: 1,
-            dropped: 0,
-            peeked: 0,
-            jumps: Vec::new(),
-        }
+        Self { lexemes, cursor: 1, dropped: 0, peeked: 0, jumps: Vec::new() }
     }
 
     /// The number of the current lexeme, which dropping others does not change.
@@ -51,7 +42,7 @@ impl Lookahead {
 
     #[inline]
     pub fn current(&self) -> &Lexeme {
-        &self.current
+        &self.lexemes.tokens[self.cursor]
     }
 
     #[inline]
@@ -76,7 +67,7 @@ impl Engine<'_> {
     /// The kind of the current token.
     #[inline]
     pub fn peek(&self) -> Kind {
-        self.lookahead.current.kind
+        self.lookahead.current().kind
     }
 
     /// The kind of the token `ahead` places after the current one.
@@ -119,7 +110,7 @@ impl Engine<'_> {
     /// Moves the current token, which is not the end, into the tree as a `kind`.
     #[inline(always)]
     pub fn consume(&mut self, kind: Kind, label: Label) {
-        let Lexeme { shape, end, .. } = self.lookahead.current;
+        let Lexeme { shape, end, .. } = *self.lookahead.current();
         if shape != Shape::Plain {
             return self.consume_unusual(kind, label);
         }
@@ -131,7 +122,7 @@ impl Engine<'_> {
     /// Consumes the current token as a `kind`, alone in a `node` with `label`.
     #[inline(always)]
     pub fn consume_as_node(&mut self, kind: Kind, node: Kind, label: Label) {
-        let Lexeme { shape, end, .. } = self.lookahead.current;
+        let Lexeme { shape, end, .. } = *self.lookahead.current();
         if shape != Shape::Plain {
             return self.consume_unusual_as_node(kind, node, label);
         }
@@ -142,7 +133,7 @@ impl Engine<'_> {
 
     #[inline(never)]
     fn consume_unusual_as_node(&mut self, kind: Kind, node: Kind, label: Label) {
-        let token = self.lookahead.current;
+        let token = *self.lookahead.current();
         self.consume_unusual(kind, Label::NONE);
         if token.shape != Shape::Phantom {
             self.tree.node(self.tree.place() - usize::from(token.is_real()), node, label);
@@ -200,7 +191,7 @@ impl Engine<'_> {
 
     #[inline(always)]
     fn take_space(&mut self) {
-        let Lexeme { space, start, .. } = self.lookahead.current;
+        let Lexeme { space, start, .. } = *self.lookahead.current();
         if space != Kind::END {
             self.tree.leaf(Tag::Trivia, space, Label::NONE, start);
         }
@@ -215,9 +206,8 @@ impl Engine<'_> {
     /// Makes the lexeme at the cursor the current one, lexing it if it is not there.
     #[inline(always)]
     pub(super) fn arrive(&mut self) {
-        match self.lookahead.lexemes.tokens.get(self.lookahead.cursor) {
-            Some(token) => self.lookahead.current = *token,
-            None => self.refill(),
+        if self.lookahead.cursor == self.lookahead.lexemes.tokens.len() {
+            self.refill();
         }
     }
 
@@ -233,7 +223,6 @@ impl Engine<'_> {
             lookahead.jumps.clear();
         }
         self.lexer.fill(&mut lookahead.lexemes, lookahead.cursor + BATCH, self.next_candidate);
-        lookahead.current = lookahead.lexemes.tokens[lookahead.cursor];
     }
 
     /// The lexer's state after the last token consumed.

@@ -3,6 +3,7 @@
 use super::state::LexerState;
 use crate::Kind;
 use crate::diagnostic::fault::Flaw;
+use crate::stack::Stack;
 
 /// A token that rules can see, with the trivia before it.
 ///
@@ -67,13 +68,13 @@ pub(crate) struct Trivia {
 /// A row of lexemes for the lexer to add to.
 pub(crate) struct Lexemes {
     /// Never empty: the first only says where lexing starts.
-    pub tokens: Vec<Lexeme>,
+    pub tokens: Stack<Lexeme>,
     pub trivia: Vec<Trivia>,
 }
 
 impl Lexemes {
     pub fn starting_at(offset: u32, state: LexerState, capacity: usize) -> Self {
-        let mut tokens = Vec::with_capacity(capacity);
+        let mut tokens = Stack::with_capacity(capacity);
         tokens.push(Lexeme {
             kind: Kind::END,
             shown: Kind::END,

@@ -8,6 +8,7 @@ mod layout;
 pub(crate) mod lexeme;
 pub(crate) mod quick;
 mod scan;
+mod skim;
 pub(crate) mod state;
 pub(crate) mod supplied;
 pub mod tables;
@@ -15,7 +16,7 @@ pub mod tables;
 use std::sync::Arc;
 
 use self::lexeme::{Found, Lexeme, Lexemes, Trivia};
-use self::quick::Stop;
+use self::quick::Runner;
 use self::scan::DeadEnds;
 use self::state::{Indentation, LexerState, Scope, Stacks};
 use self::supplied::Supplied;
@@ -31,7 +32,7 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 pub(crate) struct Lexer<'a> {
     language: &'a LanguageTables,
     tables: &'a LexerTables,
-    stops: &'a [Stop],
+    runner: Runner<'a>,
     /// The kind of trivia that no `skip` token matched: a byte-order mark, or a blank line's break.
     spare_trivia: Kind,
     dead_ends: DeadEnds,
@@ -57,7 +58,7 @@ impl<'a> Lexer<'a> {
         Self {
             language: tables,
             tables: &tables.lexer,
-            stops: language.stops(),
+            runner: Runner::new(&tables.lexer.automaton.rows, language.shortcuts()),
             spare_trivia: first_skip.map_or(Kind::ERROR, |index| Kind(index as u16)),
             dead_ends: DeadEnds::default(),
             supplied,

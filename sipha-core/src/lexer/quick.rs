@@ -2,150 +2,243 @@
 
 use super::Lexer;
 use super::lexeme::{Lexeme, Lexemes, Shape, Trivia};
+use super::skim::Skim;
+use super::state::{LexerState, Scope};
 use super::tables::{Action, DEAD, StateId};
 use crate::Kind;
 use crate::language::{Class, LanguageTables};
 
 /// How far the inner loop runs before it hands over to the scan that can be cancelled.
-const REACH: usize = 64 << 10;
+pub(super) const REACH: usize = 32 << 10;
 
 /// What the inner loop does when a scan stops in a state.
 #[derive(Clone, Copy)]
-pub(crate) enum Stop {
+enum Stop {
     Token(Kind),
     Trivia(Kind),
+    /// A token that may open or close a mode or a bracket, by the index of its pattern.
+    Scoping(u16),
+    /// A line break, in a grammar in which lines count.
+    Newline(Kind),
     /// A failure, or a token with more to it: left to the general path.
     Other,
 }
 
-/// The [`Stop`] of every state.
-pub(crate) fn stops(language: &LanguageTables) -> Vec<Stop> {
-    let lexer = &language.lexer;
-    let stop = |accepts: Option<u16>| {
-        let pattern = &lexer.patterns[usize::from(accepts?)];
-        let kind = pattern.kind;
-        let shapes_lines = lexer.layout.as_ref().is_some_and(|layout| {
-            kind == layout.newline || layout.brackets.iter().any(|it| it.0 == kind || it.1 == kind)
-        });
-        if shapes_lines || pattern.action != Action::Stay || pattern.closer.is_some() {
-            return None;
+/// What the inner loop knows of a state, beyond its transitions.
+pub(crate) struct Shortcut {
+    stop: Stop,
+    skim: Skim,
+}
+
+/// Those of every state.
+pub(crate) fn shortcuts(language: &LanguageTables) -> Vec<Shortcut> {
+    let automaton = &language.lexer.automaton;
+    let states = (0..=StateId::MAX).zip(&automaton.rows).zip(&automaton.states);
+    let shortcuts = states.map(|((state, row), info)| Shortcut {
+        stop: info.accepts.map_or(Stop::Other, |pattern| stop(language, pattern)),
+        skim: Skim::of(state, row),
+    });
+    shortcuts.collect()
+}
+
+fn stop(language: &LanguageTables, index: u16) -> Stop {
+    let (pattern, layout) = (&language.lexer.patterns[usize::from(index)], &language.lexer.layout);
+    let kind = pattern.kind;
+    let mut brackets = layout.iter().flat_map(|layout| &layout.brackets);
+    let is_scoping =
+        pattern.action != Action::Stay || brackets.any(|it| it.0 == kind || it.1 == kind);
+    let is_newline = layout.as_ref().is_some_and(|layout| layout.newline == kind);
+    match (language.info(kind).class, is_scoping, is_newline) {
+        _ if pattern.closer.is_some() => Stop::Other,
+        (Class::Token, false, false) => Stop::Token(kind),
+        (Class::Trivia, false, false) => Stop::Trivia(kind),
+        (Class::Token, true, false) => Stop::Scoping(index),
+        (Class::Token, false, true) => Stop::Newline(kind),
+        _ => Stop::Other,
+    }
+}
+
+/// The automaton with its shortcuts.
+#[derive(Clone, Copy)]
+pub(super) struct Runner<'a> {
+    rows: &'a [[StateId; 256]],
+    shortcuts: &'a [Shortcut],
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(rows: &'a [[StateId; 256]], shortcuts: &'a [Shortcut]) -> Self {
+        Self { rows, shortcuts }
+    }
+
+    /// Runs from the state `start` and the offset `at` until the automaton dies. Gives its last state
+    /// and the offset of the byte that killed it, or nothing if the bytes run out first.
+    #[inline(always)]
+    pub fn run(&self, start: StateId, bytes: &[u8], at: usize) -> Option<(usize, usize)> {
+        self.run_from(&self.rows[usize::from(start)], bytes, at)
+    }
+
+    #[inline(always)]
+    fn run_from(
+        &self,
+        first: &[StateId; 256],
+        bytes: &[u8],
+        mut at: usize,
+    ) -> Option<(usize, usize)> {
+        let shortcuts = &self.shortcuts[..self.rows.len()];
+        let mut state = usize::from(first[usize::from(*bytes.get(at)?)]);
+        at += 1;
+        loop {
+            let next = usize::from(self.rows.get(state)?[usize::from(*bytes.get(at)?)]);
+            if next == usize::from(DEAD) {
+                return Some((state, at));
+            }
+            at += 1;
+            if next == state {
+                at = shortcuts[state].skim.pass(bytes, at);
+            }
+            state = next;
         }
-        match language.info(kind).class {
-            Class::Token => Some(Stop::Token(kind)),
-            Class::Trivia => Some(Stop::Trivia(kind)),
-            Class::Invalid | Class::Node => None,
-        }
-    };
-    lexer.automaton.states.iter().map(|it| stop(it.accepts).unwrap_or(Stop::Other)).collect()
+    }
+}
+
+/// Why the innermost loop has stopped.
+enum Pause {
+    /// There are as many lexemes as were asked for.
+    Done,
+    /// The next token crosses the end of the window.
+    RanOut,
+    /// At a token that is not plain or a second piece of trivia, which ends at this offset.
+    At(Stop, usize),
+}
+
+/// Where the innermost loop stands.
+struct Position {
+    /// The offset of the window in the text, and of the next token in the window.
+    base: u32,
+    at: usize,
+    /// The next lexeme, as far as it is known.
+    next: Lexeme,
 }
 
 impl Lexer<'_> {
-    /// Lexes plain tokens until `out` has `count` lexemes or one starts at `limit` or later.
-    /// If it meets anything else first, it gives the offset of that.
+    /// Lexes simple tokens until `out` has `count` lexemes, or one starts at `limit` or later, or a
+    /// line has ended. If it meets anything else first, it gives the offset of that.
     pub(super) fn lex_quickly(
         &mut self,
         out: &mut Lexemes,
         count: usize,
         limit: u32,
     ) -> Option<u32> {
-        let Lexeme { end: mut base, state, .. } = *out.last();
-        let rows = &self.tables.automaton.rows[..];
-        let stops = &self.stops[..rows.len()];
-        let first = &rows[usize::from(self.start_of(state))];
-        let (mut space, mut shape) = (Kind::END, Shape::Plain);
+        let last = *out.last();
+        let count = count.max(out.tokens.len() + 1);
+        out.tokens.make_room(count - out.tokens.len(), last);
+        let (entry, trivia_end) = (last.state, out.trivia.len() as u32);
+        let next =
+            Lexeme { shape: Shape::Plain, flaw: None, space: Kind::END, entry, trivia_end, ..last };
+        let mut position = Position { base: last.end, at: 0, next };
         let mut wanted = 1;
-        loop {
+        let stuck = loop {
+            let first = &self.runner.rows[usize::from(self.start_of(position.next.state))];
+            let base = position.base;
             let bytes = self.source.bytes(base, base.saturating_add(wanted));
             let bytes = &bytes[..bytes.len().min(REACH)];
-            let mut at = 0;
-            let mut ran_out = true;
-            while let Some((stop, next)) = run(rows, first, bytes, at) {
-                let (start, end) = (base + at as u32, base + next as u32);
-                match stops[stop] {
-                    Stop::Trivia(kind) => {
-                        if space != Kind::END {
-                            out.trivia.push(Trivia { kind: space, end: start });
-                            shape = Shape::Unusual;
-                        }
-                        space = kind;
-                    }
-                    Stop::Token(kind) => {
-                        out.tokens.push(Lexeme {
-                            kind,
-                            shown: kind,
-                            shape,
-                            flaw: None,
-                            start,
-                            end,
-                            examined: end + 1,
-                            entry: state,
-                            state,
-                            space,
-                            trivia_end: out.trivia.len() as u32,
-                        });
-                        (space, shape) = (Kind::END, Shape::Plain);
-                        if out.tokens.len() >= count || start >= limit {
-                            self.lexed += next as u64;
-                            return None;
-                        }
-                    }
-                    Stop::Other => {
-                        ran_out = false;
-                        break;
+            let blank = Lexeme { space: Kind::END, shape: Shape::Plain, ..position.next };
+            let pause =
+                plain_tokens(self.runner, first, bytes, &blank, &mut position, out, (count, limit));
+            let (window, at) = (bytes.len(), position.at);
+            let start = base + at as u32;
+            match pause {
+                Pause::Done => break false,
+                // A token that crosses the end of a small window gets a larger one.
+                Pause::RanOut if window < REACH && base + (window as u32) < self.source.len() => {
+                    wanted = 2 * (window - at) as u32 + 1;
+                    (position.base, position.at) = (start, 0);
+                }
+                Pause::RanOut | Pause::At(Stop::Other, _) => break true,
+                Pause::At(stop, end) => {
+                    position.at = end;
+                    let next = &mut position.next;
+                    (next.start, next.end) = (start, base + end as u32);
+                    let has_token = self.take_stop(stop, next, out);
+                    let is_done = out.tokens.len() >= count || start >= limit;
+                    if has_token && (is_done || next.state.has(LexerState::LINE_START)) {
+                        break false;
                     }
                 }
-                at = next;
             }
+        };
+        let (end, space) = (position.base + position.at as u32, position.next.space);
+        self.lexed += u64::from(end - last.end);
+        out.trivia.extend((space != Kind::END).then_some(Trivia { kind: space, end }));
+        stuck.then_some(end)
+    }
 
-            // A token that crosses the end of a small window gets a larger one.
-            let (window, left) = (bytes.len(), (bytes.len() - at) as u32);
-            base += at as u32;
-            self.lexed += at as u64;
-            if !ran_out || window == REACH || base + left == self.source.len() {
-                out.trivia
-                    .extend((space != Kind::END).then_some(Trivia { kind: space, end: base }));
-                return Some(base);
+    /// Deals with the match in the range of `next`, and says whether that added a lexeme.
+    #[inline(always)]
+    fn take_stop(&mut self, stop: Stop, next: &mut Lexeme, out: &mut Lexemes) -> bool {
+        let lines_count = || matches!(self.stacks.top(next.state), Scope::Block(_));
+        let (kind, state) = match stop {
+            Stop::Scoping(pattern) => {
+                let pattern = &self.tables.patterns[usize::from(pattern)];
+                (pattern.kind, self.after(next.state, pattern.kind, pattern.action))
             }
-            wanted = 2 * left + 1;
-        }
+            Stop::Newline(kind) if lines_count() => (kind, next.state.with(LexerState::LINE_START)),
+            Stop::Token(kind) => (kind, next.state),
+            Stop::Trivia(kind) => return add_trivia(kind, next, out),
+            Stop::Newline(_) | Stop::Other => return add_trivia(self.spare_trivia, next, out),
+        };
+        out.tokens.push(Lexeme { kind, shown: kind, examined: next.end + 1, state, ..*next });
+        *next = Lexeme { shape: Shape::Plain, space: Kind::END, entry: state, state, ..*next };
+        true
     }
 }
 
-/// Runs the automaton from `at` until it dies. Gives its last state and the offset of the byte that
-/// killed it, or nothing if the bytes run out first.
-#[inline(always)]
-fn run(
-    rows: &[[StateId; 256]],
+fn add_trivia(kind: Kind, next: &mut Lexeme, out: &mut Lexemes) -> bool {
+    if next.space != Kind::END {
+        out.trivia.push(Trivia { kind: next.space, end: next.start });
+        (next.shape, next.trivia_end) = (Shape::Unusual, out.trivia.len() as u32);
+    }
+    next.space = kind;
+    false
+}
+
+/// Adds tokens that change no state and have one piece of trivia at most. `out` has room for `count`.
+/// Each starts as a copy of `blank`, which is two stores where its fields would be ten.
+#[inline(never)]
+fn plain_tokens(
+    runner: Runner<'_>,
     first: &[StateId; 256],
     bytes: &[u8],
-    mut at: usize,
-) -> Option<(usize, usize)> {
-    let mut state = first[usize::from(*bytes.get(at)?)];
-    loop {
-        let row = rows.get(usize::from(state))?;
-        at += 1;
-        let mut next = row[usize::from(*bytes.get(at)?)];
-        if next == state && state != DEAD {
-            // While the state repeats, no load depends on the one before, and the processor runs ahead.
-            let repeats = |byte: &u8| row[usize::from(*byte)] == state;
-            at += 1;
-            'repeat: {
-                while let Some(chunk) = bytes.get(at..at + 8) {
-                    match chunk.iter().position(|byte| !repeats(byte)) {
-                        Some(index) => {
-                            at += index;
-                            break 'repeat;
-                        }
-                        None => at += 8,
-                    }
+    blank: &Lexeme,
+    position: &mut Position,
+    out: &mut Lexemes,
+    (count, limit): (usize, u32),
+) -> Pause {
+    let Position { base, mut at, next } = *position;
+    let shortcuts = &runner.shortcuts[..runner.rows.len()];
+    let (slots, len) = out.tokens.lend();
+    let Some((mut slot, rest)) = slots[*len..count].split_first_mut() else { return Pause::Done };
+    let mut rest = rest.iter_mut();
+    *slot = next;
+    let pause = loop {
+        let Some((state, end)) = runner.run_from(first, bytes, at) else { break Pause::RanOut };
+        match shortcuts[state].stop {
+            Stop::Token(kind) => {
+                (slot.kind, slot.shown) = (kind, kind);
+                (slot.start, slot.end) = (base + at as u32, base + end as u32);
+                slot.examined = slot.end + 1;
+                if slot.start >= limit || rest.len() == 0 {
+                    (*len, position.at, position.next) = (count - rest.len(), end, *blank);
+                    return Pause::Done;
                 }
-                at += bytes.get(at..)?.iter().position(|byte| !repeats(byte))?;
+                slot = rest.next().unwrap_or(slot);
+                *slot = *blank;
             }
-            next = row[usize::from(*bytes.get(at)?)];
+            Stop::Trivia(kind) if slot.space == Kind::END => slot.space = kind,
+            stop => break Pause::At(stop, end),
         }
-        if next == DEAD {
-            return Some((usize::from(state), at));
-        }
-        state = next;
-    }
+        at = end;
+    };
+    (*len, position.at, position.next) = (count - rest.len() - 1, at, *slot);
+    pause
 }

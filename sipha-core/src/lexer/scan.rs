@@ -6,6 +6,7 @@ use memchr::memmem;
 
 use super::Lexer;
 use super::lexeme::Found;
+use super::quick::REACH;
 use super::tables::{Action, Closer, DEAD, StateId};
 use crate::Kind;
 use crate::diagnostic::fault::Flaw;
@@ -66,7 +67,28 @@ impl Lexer<'_> {
         }
     }
 
-    fn run(&mut self, mut state: StateId, start: u32) -> Run {
+    #[inline]
+    fn run(&mut self, state: StateId, start: u32) -> Run {
+        self.run_to_match(state, start).unwrap_or_else(|| self.run_with_care(state, start))
+    }
+
+    /// The usual run: a short one, that dies straight after its longest match.
+    #[inline]
+    fn run_to_match(&mut self, state: StateId, start: u32) -> Option<Run> {
+        if start < self.dead_ends.horizon {
+            return None;
+        }
+        let bytes = self.source.bytes(start, start + 1);
+        let (last, len) = self.runner.run(state, &bytes[..bytes.len().min(REACH)], 0)?;
+        let (pattern, end) = (self.tables.automaton.states[last].accepts?, start + len as u32);
+        self.lexed += len as u64;
+        if len > STRIDE as usize {
+            self.watch.poll();
+        }
+        Some(Run { longest: Some((pattern, end)), died_at: end, last_state: last as StateId })
+    }
+
+    fn run_with_care(&mut self, mut state: StateId, start: u32) -> Run {
         let automaton = &self.tables.automaton;
         let mut longest = None;
         let mut at = start;
@@ -140,7 +162,7 @@ impl Lexer<'_> {
         let finder = memmem::Finder::new(needle);
         let rest = (self.source.len() - from) as usize;
         let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let mut wanted = 1;
+        let (mut wanted, mut searched) = (1, 0);
         loop {
             let bytes = self.source.bytes(from, from.saturating_add(wanted));
             let fits = |&start: &usize| {
@@ -148,13 +170,18 @@ impl Lexer<'_> {
                     bytes.get(start + needle.len()).map_or(bytes.len() == rest, is_break);
                 !whole_line || ends_line && bytes[..start].last().is_none_or(is_break)
             };
-            if let Some(start) = finder.find_iter(bytes).find(fits) {
+            let end = bytes.len().min(searched + needle.len() + REACH);
+            let mut starts = finder.find_iter(&bytes[searched..end]).map(|it| searched + it);
+            if let Some(start) = starts.find(fits) {
                 return Some(from + (start + needle.len()) as u32);
             }
-            if bytes.len() == rest || self.watch.poll() {
+            if end == bytes.len() {
+                wanted = (end as u32).saturating_mul(2);
+            }
+            if end == rest || self.watch.poll() {
                 return None;
             }
-            wanted = (bytes.len() as u32).saturating_mul(2);
+            searched = end.saturating_sub(needle.len());
         }
     }
 }

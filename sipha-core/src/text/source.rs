@@ -59,7 +59,7 @@ impl<'a> Source<'a> {
 
     /// The text from `from` to `to` at least, or to the end. Unless it is in the window already,
     /// `from` must lie between two characters.
-    #[inline]
+    #[inline(always)]
     pub fn bytes(&mut self, from: u32, to: u32) -> &[u8] {
         let to = to.min(self.len);
         if !self.holds(from, to) {
@@ -90,6 +90,7 @@ impl<'a> Source<'a> {
         from >= self.window_start && (to - self.window_start) as usize <= self.window.len()
     }
 
+    #[inline(never)]
     fn slide(&mut self, from: u32, to: u32) {
         let size = self.window.len() as u32;
         let reads_on = self.holds(from, from);

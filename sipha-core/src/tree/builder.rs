@@ -8,12 +8,19 @@ use std::sync::Arc;
 
 use super::cell::{Head, Tag};
 use super::unit::Unit;
+use crate::stack::Stack;
 use crate::{Kind, Label};
 
 /// What a cell and a child unit add to a weight, where a byte of text adds one. Weight stands for
 /// the time that it takes to parse something again.
 const CELL_WEIGHT: u32 = 4;
 const CHILD_WEIGHT: u32 = 64;
+
+/// A count that grows by the [`Builder::bulk`] of all that is added, at a `place` with `offset`.
+#[inline]
+pub(crate) fn mass(place: usize, offset: u32) -> u32 {
+    (place as u32).wrapping_mul(CELL_WEIGHT).wrapping_add(offset)
+}
 
 /// A cell that is not packed yet.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +53,7 @@ pub(crate) struct Reused {
 /// the tree is an index into `cells`, and what follows one is: empty nodes, trivia, then the rest.
 pub(crate) struct Builder {
     /// The first is a sentinel that ends at 0, so every place has a cell before it.
-    pub cells: Vec<Draft>,
+    pub cells: Stack<Draft>,
     pub children: Vec<Held>,
     /// Cells before this may be wanted back by a rewind: they are never packed, and a change to one
     /// is written to `undo`.
@@ -58,7 +65,7 @@ pub(crate) struct Builder {
 
 impl Builder {
     pub fn new() -> Self {
-        let mut cells = Vec::with_capacity(512);
+        let mut cells = Stack::with_capacity(512);
         let head = Head::new(Tag::Token, Kind::END, Label::NONE);
         cells.push(Draft { head, end: 0, descendants: 0 });
         Self { cells, children: Vec::new(), floor: 0, undo: Vec::new(), scratch: Vec::new() }

@@ -89,7 +89,8 @@ fn in_pre_order(drafts: &[Draft], start: u32, starting: &mut Vec<u32>) -> Box<[C
     let mut cells = vec![Cell { head: drafts[0].head, value: 0 }; drafts.len()].into_boxed_slice();
     let (starting, slots) = (&mut starting[..drafts.len()], &mut cells[..drafts.len()]);
     let mut depth = 0;
-    for (index, draft) in drafts.iter().enumerate().rev() {
+    for index in (0..drafts.len()).rev() {
+        let draft = drafts[index];
         let first = index - draft.descendants as usize;
         let is_node = draft.head.tag() == Tag::Node;
         let value = select_unpredictable(is_node, draft.descendants, draft.end - start);
