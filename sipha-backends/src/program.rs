@@ -241,6 +241,9 @@ pub(crate) struct Program {
     pub rule_names: Vec<String>,
     /// The first is the default.
     pub entries: Vec<Routine>,
+    /// Where any other entry returns to. If lines count, the lexer ends the text with a line break,
+    /// which a rule for a part of a line does not expect.
+    pub end_of_fragment: Pc,
     /// The rules that start with an opener, which recovery parses within skipped text.
     pub bracketed: Vec<Routine>,
     pub openers: TokenSet,
@@ -292,7 +295,7 @@ impl Codec for Tables {
 }
 
 codec!(struct Program {
-    ops, places, resumes, tables, sets, choices, lone_tokens, rule_names, entries, bracketed, openers, closers,
+    ops, places, resumes, tables, sets, choices, lone_tokens, rule_names, entries, end_of_fragment, bracketed, openers, closers,
 });
 codec!(struct Place { first, is_nullable, shortest });
 codec!(struct Choice { decision, committed, speculative, last_can_fail });

@@ -15,7 +15,8 @@ const GRAMMAR: &str = r#"
     skip  SPACE  = / +/;
     token WORD   = /[a-z]+/;
     token STRING = /"[^"]*"/;
-    Text = (WORD | STRING)* ';';
+    token LONG   = '<' until '>';
+    Text = (WORD | STRING | LONG)* ';';
 "#;
 
 /// The most bytes that may be read once the flag is up. Each text here is many times as long.
@@ -73,13 +74,15 @@ fn the_tokens_end_soon_after_the_flag_is_raised() {
 fn the_flag_is_noticed_inside_one_huge_token() {
     // More than the lexer reads ahead, and fewer than it reads between two looks at the flag.
     const BEFORE: usize = 200;
-    let text = format!("{}\"{}\";", "a ".repeat(BEFORE), "x".repeat(SOON * 64));
-    let read = run(&text, |script| {
-        script.cancel();
-        drain(script.driver)
-    });
-    assert!(read > BEFORE, "the parse stopped before the token");
-    assert!(read < SOON, "{read}");
+    for [open, close] in [['"', '"'], ['<', '>']] {
+        let text = format!("{}{open}{}{close};", "a ".repeat(BEFORE), "x".repeat(SOON * 64));
+        let read = run(&text, |script| {
+            script.cancel();
+            drain(script.driver)
+        });
+        assert!(read > BEFORE, "the parse stopped before the token");
+        assert!(read < SOON, "{open}: {read}");
+    }
 }
 
 #[test]

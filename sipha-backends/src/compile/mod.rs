@@ -17,7 +17,7 @@ use sipha_grammar::{Backend, GrammarCode, GrammarDiagnostic, limits};
 
 use self::backtracking::Backtracking;
 use self::expressions::Context;
-use crate::program::{NO_TABLE, NOWHERE, Op, Pc, Place, Program, Routine, SetId};
+use crate::program::{FINISH, NO_TABLE, NOWHERE, Op, Pc, Place, Program, Routine, SetId};
 
 /// Compiles `analysis` for `backend`, which is not `auto`.
 pub(crate) fn compile(
@@ -91,6 +91,8 @@ impl<'a> Compiler<'a> {
         self.push(Op::Skip, &Facts::default(), NOWHERE);
         self.program.rule_names.push("Error".to_owned());
 
+        self.program.end_of_fragment = self.end_of_fragment();
+
         let brackets = &analysis.language.brackets;
         self.program.openers = brackets.iter().map(|&(opener, _)| opener).collect();
         self.program.closers = brackets.iter().map(|&(_, closer)| closer).collect();
@@ -127,6 +129,22 @@ impl<'a> Compiler<'a> {
         }
         self.find_lone_tokens();
         Some(self.program)
+    }
+
+    /// The code for [`Program::end_of_fragment`].
+    fn end_of_fragment(&mut self) -> Pc {
+        let Some(layout) = &self.analysis.language.lexer.layout else { return FINISH };
+        let (kind, mut facts) = (layout.newline, Facts::default());
+        facts.first.insert(kind);
+        let mut row = vec![NOWHERE; self.analysis.token_count];
+        row[kind.index()] =
+            self.push(Op::Token { kind, label: Label::NONE, next: FINISH }, &facts, FINISH);
+        let (table, expected) = (self.program.tables.0.len() as u32, self.set_id(TokenSet::new()));
+        self.program.tables.0.extend(row);
+        let branch = Op::Branch { table, expected, otherwise: FINISH };
+        let branch = self.push(branch, &facts.or(&Facts::empty()), FINISH);
+        self.program.places[branch as usize].shortest = FINISH;
+        branch
     }
 
     fn is_too_large(&self) -> bool {

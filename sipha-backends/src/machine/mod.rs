@@ -25,7 +25,8 @@ pub(crate) struct Machine<'m, 'a> {
 impl<'m, 'a> Machine<'m, 'a> {
     pub fn parse(program: &'a Program, engine: &'m mut Engine<'a>, entry: Routine) {
         let mut machine = Self { program, engine, pending: Vec::new(), brackets_tried_at: None };
-        let start = machine.call(entry, FINISH);
+        let is_default = entry.kind == program.entries[0].kind;
+        let start = machine.call(entry, if is_default { FINISH } else { program.end_of_fragment });
         machine.run(start);
     }
 

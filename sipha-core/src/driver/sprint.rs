@@ -123,7 +123,7 @@ impl Sprint<'_> {
         declined: Expectation,
     ) -> Option<()> {
         let token = self.tokens.first()?;
-        let is_light = token.end - token.start < self.block_size;
+        let is_light = token.end.wrapping_sub(token.start) < self.block_size;
         only_if(is_light && token.start < self.next_candidate && !self.declined.is_full())?;
         self.consume_as_node(token.kind, node, label)?;
         self.decline(declined)

@@ -9,7 +9,7 @@ use crate::{Kind, Label};
 
 /// How many tokens are lexed at a time where no candidate is near. Lexing and parsing each run
 /// faster in a loop of their own.
-const BATCH: usize = 256;
+const BATCH: usize = 128;
 
 /// The lexemes around the parser's position.
 ///

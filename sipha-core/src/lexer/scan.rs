@@ -151,6 +151,7 @@ impl Lexer<'_> {
         let body = found.end;
         match self.find(closer.pieces.join(&repeated).as_bytes(), body, closer.whole_line) {
             Some(end) => found.end = end,
+            None if self.watch.is_cancelled() => {}
             None => (found.end, found.flaw) = (self.source.len(), Some(Flaw::Unclosed)),
         }
         found.examined = found.examined.max(found.end + 1);
