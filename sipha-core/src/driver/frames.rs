@@ -202,7 +202,7 @@ impl Engine<'_> {
     fn pack_operand(&mut self, first: usize) {
         if first >= self.tree.floor && self.tree.offset_at(first) < self.tree.offset() {
             self.tree.pack(first, Provenance::default(), &mut self.lexer.source);
-            self.stats.reparsed_count += 1;
+            self.count_unit();
             let inside = self.frames.iter_mut().rev();
             for frame in inside.take_while(|frame| frame.start.place as usize > first) {
                 frame.start.place = first as u32;

@@ -7,6 +7,7 @@ use super::errors::Quiet;
 use super::frames::{Frame, Start};
 use super::sets::Sets;
 use super::tokens::Lookahead;
+use super::units::FINER;
 use super::{Engine, Guide};
 use crate::cancellation::Watch;
 use crate::diagnostic::fault::{Fault, Problem};
@@ -94,11 +95,13 @@ impl<'a> Engine<'a> {
             start,
             context: 0,
         });
+        let usual_block_size = session.options.block_size.max(1);
         let mut engine = Self {
             language,
             guide,
             entry,
-            block_size: session.options.block_size.max(1),
+            block_size: (usual_block_size / if layers.is_empty() { 1 } else { FINER }).max(1),
+            usual_block_size,
             lookahead: Lookahead::new(lexer.initial_state()),
             lexer,
             tree: Builder::new(),

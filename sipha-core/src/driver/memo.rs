@@ -142,7 +142,7 @@ impl Engine<'_> {
             self.lookahead.cursor = next;
             self.arrive();
         } else {
-            self.jump(offset, state);
+            self.jump(offset, state, None);
         }
         declined.for_each(|index| self.decline(self.memo.declined[index as usize]));
         Some(Recall::Matched)

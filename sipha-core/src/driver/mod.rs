@@ -62,7 +62,9 @@ pub struct Engine<'a> {
     language: &'a Language,
     guide: Guide<'a>,
     entry: Kind,
+    /// The weight at which something becomes a unit: for now, and as the options have it.
     block_size: u32,
+    usual_block_size: u32,
 
     lexer: Lexer<'a>,
     lookahead: Lookahead,

@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::ledger::Entry;
-use crate::lexer::lexeme::{Lexeme, Lexemes, Shape};
+use crate::lexer::lexeme::{Lexeme, Lexemes, Shape, Successor};
 use crate::lexer::state::LexerState;
 use crate::tree::cell::Tag;
 use crate::{Kind, Label};
@@ -240,11 +240,13 @@ impl Engine<'_> {
     }
 
     /// Goes on at `offset` in `state`, as if the tokens before it had been consumed.
-    pub(super) fn jump(&mut self, offset: u32, state: LexerState) {
+    pub(super) fn jump(&mut self, offset: u32, state: LexerState, next: Option<Successor>) {
         self.forget_lookahead();
         let lookahead = &mut self.lookahead;
         let landing = lookahead.previous().then_virtual(Kind::ERROR, offset, offset, state);
-        lookahead.lexemes.tokens.push(Lexeme { end: offset, ..landing });
+        let landing = Lexeme { end: offset, ..landing };
+        lookahead.lexemes.tokens.push(landing);
+        lookahead.lexemes.tokens.extend(next.map(|next| next.after(&landing)));
         lookahead.jumps.push(lookahead.cursor);
         lookahead.cursor += 1;
         self.arrive();

@@ -9,7 +9,7 @@ use super::frames::Start;
 use super::handwritten::MAX_FRAMES;
 use super::ledger::Entry;
 use crate::Verdict;
-use crate::lexer::lexeme::Shape;
+use crate::lexer::lexeme::{Shape, Successor};
 use crate::lexer::state::LexerState;
 use crate::reuse::cursor::{Sighting, sharing_start};
 use crate::reuse::record::{Caller, Key, Rare, Record};
@@ -17,6 +17,11 @@ use crate::reuse::stats::TraceEvent;
 use crate::tree::builder::{Draft, Held, Reused};
 use crate::tree::pack::Provenance;
 use crate::tree::unit::Unit;
+
+/// The next edit is likely to be near this one, so the first units that an incremental parse makes
+/// are this many times smaller. Those after them belong to a paste, or the like.
+pub(super) const FINER: u32 = 4;
+const FINE_UNITS: usize = 64;
 
 /// Whether to make a unit that could never be reused.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,16 +85,24 @@ impl Engine<'_> {
                     frames: (read.most_frames + 1).saturating_sub(self.frames.len() as u32) as u16,
                     entry: self.lexer.stacks.save(start.state),
                     exit: self.lexer.stacks.save(self.lexer_state()),
+                    successor: Successor::of(self.lookahead.previous(), self.lookahead.current()),
                     declined: self.declined_here(0).collect(),
                     rare,
                 }
             });
             let faults = self.ledger.take_faults(&mut read);
             self.tree.pack(first, Provenance { faults, record }, &mut self.lexer.source);
-            self.stats.reparsed_count += 1;
+            self.count_unit();
         }
         self.ledger.push(read);
         packs
+    }
+
+    pub(super) fn count_unit(&mut self) {
+        self.stats.reparsed_count += 1;
+        if self.stats.reparsed_count == FINE_UNITS {
+            self.block_size = self.usual_block_size;
+        }
     }
 
     fn rare(&mut self, read: &Entry, offset: u32, prefix: Box<[Draft]>) -> Option<Box<Rare>> {
@@ -211,7 +224,7 @@ impl Engine<'_> {
         self.ledger.push(read);
         self.take_trivia();
         let state = self.lexer.stacks.restore(&record.exit);
-        self.jump(end, state);
+        self.jump(end, state, record.successor);
         record.declined.iter().for_each(|&expectation| self.decline(expectation));
         let reused = Reused { units: 1, bytes: unit.len };
         self.tree.unit(Held { unit, start, end, is_reusable: true, reused });

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use crate::TokenSet;
 use crate::driver::Expectation;
 use crate::driver::expectation::Failure;
+use crate::lexer::lexeme::Successor;
 use crate::lexer::state::SavedState;
 use crate::tree::builder::Draft;
 
@@ -30,6 +31,8 @@ pub(crate) struct Record {
     pub frames: u16,
     pub entry: SavedState,
     pub exit: SavedState,
+    /// The token after it, which its parse read. With this, a row of units is reused with no lexing.
+    pub successor: Option<Successor>,
     /// What its parse would also have taken in place of the token after it.
     pub declined: SmallVec<[Expectation; 4]>,
     pub rare: Option<Box<Rare>>,

@@ -278,3 +278,15 @@ fn messages() {
         "match (a):\n    case 1: b +\n    case 2: c c\n",
     ]));
 }
+
+#[test]
+fn a_part_of_a_line_can_be_the_entry() {
+    let parser = sipha_languages::by_name("python").unwrap().parser();
+    let parser = parser.with_entry(parser.language().kind("Return").unwrap()).unwrap();
+    let parse = |text| Some(parser.parse(text)).filter(|it| !it.has_errors());
+    let sexp = |text| parse(text).map(|it| it.tree().sexp().to_string());
+    assert_eq!(sexp("return 1").unwrap(), r#"(Return "return" (Number "1"))"#);
+    assert_eq!(sexp("return 1\n").unwrap(), r#"(Return "return" (Number "1") "\n")"#);
+    assert!(sexp("return a, b  # c\n\n").is_some());
+    assert_eq!(sexp("return 1\nreturn 2"), None);
+}
