@@ -268,3 +268,12 @@ fn a_line_break_across_two_blocks_is_one() {
         }
     }
 }
+
+#[test]
+fn recovery_read_the_trivia_before_a_run_in_another_state() {
+    // Skipping ends at the line break, which is trivia for as long as the bracket is open.
+    let edits = [vec![insert(5, "$\n")]];
+    for subject in PYTHON.iter() {
+        check_edits(&mut subject.backend(), subject.entry, "t(,s$f-8n", &edits).unwrap();
+    }
+}

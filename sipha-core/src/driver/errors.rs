@@ -259,7 +259,9 @@ impl Engine<'_> {
     }
 
     /// Starts to look at the text after the last token consumed, lexed from `state`.
-    pub fn preview(&self, state: LexerState) -> Preview {
+    pub fn preview(&mut self, state: LexerState) -> Preview {
+        // It starts in the trivia before the current token, which is no part of a unit from there.
+        self.depend_on_past();
         Preview(Lexemes::starting_at(self.tree.offset(), state, 16))
     }
 
