@@ -4,7 +4,8 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::{env, fmt};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
+use sipha::backend::Backend;
 
 use crate::contestants::{Contestant, TreeSitter};
 use crate::files::{self, read};
@@ -20,6 +21,19 @@ pub struct Input {
     pub language: Language,
     /// All of it.
     pub text: String,
+}
+
+impl Input {
+    /// The `do … end` modules at the top of a Lua text, over and over until there are `count`.
+    pub(crate) fn modules(&self, count: usize) -> Result<Vec<Self>> {
+        let parse = self.language.parser(Backend::Auto)?.parse(self.text.as_str());
+        let statements = parse.root().children().flat_map(|block| block.children());
+        let modules = statements.filter(|node| node.kind_name() == "Do").cycle().take(count);
+        let file = |text| Self { language: self.language, text };
+        let files: Vec<_> = modules.map(|node| file(node.text().into_owned())).collect();
+        ensure!(files.len() == count, "the input has no modules");
+        Ok(files)
+    }
 }
 
 /// Where an input comes from. Nothing is read until [`Source::load`]. Sizes are in bytes, and an
@@ -42,6 +56,8 @@ pub enum Source {
     PythonLibrary(OsString, usize),
     /// Generated Python: classes of small methods.
     PythonClasses(usize),
+    /// Another input, this many times over.
+    Repeated(Box<Source>, usize),
 }
 
 impl Source {
@@ -56,6 +72,10 @@ impl Source {
             Self::LuaFunctions(size) => (Language::Lua, generate::lua_functions(*size)),
             Self::PythonLibrary(python, size) => (Language::Python, join_python(python, *size)?),
             Self::PythonClasses(size) => (Language::Python, generate::python_classes(*size)),
+            Self::Repeated(source, times) => {
+                let Input { language, text } = source.load()?;
+                (language, text.repeat(*times))
+            }
         };
         Ok(Input { language, text })
     }
@@ -67,6 +87,7 @@ impl fmt::Display for Source {
             Self::JsonFile(ref path) => {
                 return path.file_name().unwrap_or_default().display().fmt(f);
             }
+            Self::Repeated(ref source, times) => return write!(f, "{source} × {times}"),
             Self::JsonRecords(size) => ("generated json records", size),
             Self::FlatArray(size) => ("flat json array", size),
             Self::LuaFiles(_, size) => ("real lua", size),
@@ -120,6 +141,15 @@ impl Corpus {
             Source::PythonClasses(MB)
         };
         Ok(Self { json, lua, python, notes })
+    }
+
+    /// Lua of about `size` bytes: the first files of [`Corpus::lua`], or all of it repeated.
+    pub(crate) fn lua_of(&self, size: usize) -> Source {
+        match &self.lua {
+            lua if size > MB => Source::Repeated(Box::new(lua.clone()), size / MB),
+            Source::LuaFiles(folder, _) => Source::LuaFiles(folder.clone(), size),
+            _ => Source::LuaModules(size),
+        }
     }
 }
 

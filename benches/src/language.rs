@@ -30,6 +30,14 @@ impl Language {
         }
     }
 
+    /// The extension by which the command knows its files.
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Json | Self::Lua => self.name(),
+            Self::Python => "py",
+        }
+    }
+
     /// Our parser for it on `backend`, or an error if that backend does not take its grammar.
     pub fn parser(self, backend: Backend) -> Result<Parser> {
         let bundled = sipha_languages::by_name(self.name()).context("no such grammar")?;

@@ -2,6 +2,7 @@
 //!
 //! A timed [`Row`] compares two [`Trial`]s, each one contestant doing one task on one input. The
 //! table that the binary prints and the criterion benchmarks are both made from [`rows`].
+//! [`draw_charts`] draws some of the same rows.
 //! [`Recovery`] makes a second table, of what parsers do with broken text.
 //!
 //! | to add | edit |
@@ -10,8 +11,9 @@
 //! | a peer | a file in `contestants/` |
 //! | a language | `language.rs`, and each peer that parses it |
 //! | an input | `input.rs` |
-//! | a way of editing | `script.rs`, and `Task` in `trial.rs` |
+//! | a way of editing | `script/`, and `Task` in `trial.rs` |
 
+mod chart;
 mod contestants;
 mod files;
 mod generate;
@@ -20,16 +22,21 @@ mod language;
 mod measure;
 mod peak;
 mod recovery;
+mod row;
 mod rows;
 mod script;
 mod table;
 mod trial;
+mod workload;
 
+pub use chart::draw_charts;
 pub use input::{Corpus, Input, Source};
 pub use language::Language;
-pub use measure::Measurement;
+pub use measure::{Measurement, Results};
 pub use peak::peak_bytes;
 pub use recovery::{RECOVERY_HEAD, Recovery};
-pub use rows::{Row, rows};
+pub use row::Row;
+pub use rows::rows;
 pub use table::{TABLE_HEAD, table_line};
-pub use trial::{Trial, Workload};
+pub use trial::Trial;
+pub use workload::Workload;

@@ -1,15 +1,19 @@
 //! Prints a table of results, or repeats one workload for a profiler.
 
+use std::fs;
 use std::io::{self, Write};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use sipha_benches::{
-    Corpus, Language, RECOVERY_HEAD, Recovery, Row, TABLE_HEAD, peak_bytes, rows, table_line,
+    Corpus, Language, RECOVERY_HEAD, Recovery, Results, Row, TABLE_HEAD, draw_charts, peak_bytes,
+    rows, table_line,
 };
 
 const USAGE: &str = "\
-Usage: sipha-benches [FILTER]...                  Measure the rows, and print a Markdown table
+Usage: sipha-benches [--charts FOLDER] [FILTER]...
+                                                  Measure the rows, print a Markdown table, and
+                                                  draw both charts into FOLDER
        sipha-benches list [FILTER]...             Name the rows
        sipha-benches profile SECONDS FILTER...    Repeat our side of one row
        sipha-benches peak BACKEND LANGUAGE FILE   Print the peak memory of one parse, in bytes
@@ -20,7 +24,9 @@ Usage: sipha-benches [FILTER]...                  Measure the rows, and print a 
 A row is picked if its name holds every FILTER, in any case.
 Real input comes from $SIPHA_CORPUS/json/real, $SIPHA_LUA_DIR and the standard library of the
 interpreter $SIPHA_PYTHON. Without them, the rows use generated input. `recovery` needs
-real input, and luac5.4 for Lua.";
+real input, and luac5.4 for Lua.
+The rows on the command build it with Cargo, unless $SIPHA_COMMAND names a build of it. Its peak
+memory needs GNU time.";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -50,7 +56,7 @@ fn main() -> Result<()> {
         ["list", filters @ ..] => Ok(writeln!(out, "{}", names(&pick(&corpus, filters)?))?),
         ["profile"] => bail!("`profile` needs a number of seconds\n\n{USAGE}"),
         ["profile", seconds, filters @ ..] => profile(out, &pick(&corpus, filters)?, seconds),
-        filters => table(out, &pick(&corpus, filters)?),
+        arguments => report(out, &corpus, arguments),
     }
 }
 
@@ -66,12 +72,25 @@ fn names(rows: &[Row]) -> String {
     rows.iter().map(|row| row.name.as_str()).collect::<Vec<_>>().join("\n")
 }
 
-fn table(out: &mut impl Write, rows: &[Row]) -> Result<()> {
-    writeln!(out, "{TABLE_HEAD}")?;
-    for row in rows {
-        writeln!(out, "{}", table_line(row, &row.measure()?))?;
+fn report(out: &mut impl Write, corpus: &Corpus, arguments: &[&str]) -> Result<()> {
+    let (mut filters, mut charts) = (Vec::new(), None);
+    let mut arguments = arguments.iter();
+    while let Some(&argument) = arguments.next() {
+        match argument {
+            "--charts" => charts = Some(arguments.next().context("`--charts` needs a folder")?),
+            filter => filters.push(filter),
+        }
     }
-    Ok(())
+    let rows = pick(corpus, &filters)?;
+    if let Some(folder) = charts {
+        fs::create_dir_all(folder).with_context(|| format!("cannot make {folder}"))?;
+    }
+    let mut results = Results::default();
+    writeln!(out, "{TABLE_HEAD}")?;
+    for row in &rows {
+        writeln!(out, "{}", table_line(row, &results.of(row)?))?;
+    }
+    charts.map_or(Ok(()), |folder| draw_charts(corpus, &mut results, folder.as_ref()))
 }
 
 fn recovery(out: &mut impl Write, arguments: &[&str]) -> Result<()> {

@@ -1,17 +1,21 @@
 //! Measures a row. Its two trials take turns, so whatever else the machine is doing slows both.
 
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use sipha::backend::Backend;
 
-use crate::contestants::Sipha;
-use crate::rows::{AUTO, Comparison, Memory, PLACES, Statistic};
+use crate::contestants::{Sipha, command};
+use crate::input::MB;
+use crate::row::{Comparison, Memory, Statistic};
+use crate::rows::{AUTO, PLACES};
 use crate::script::Script;
+use crate::workload::Amount;
 use crate::{Row, Source, Trial, peak};
 
 /// A row runs until it has had both this many rounds and this much time.
-const MIN_ROUNDS: usize = 3;
+const MIN_ROUNDS: usize = 7;
 const MIN_TIME: Duration = Duration::from_secs(1);
 /// However few rounds a row has had, none starts after this.
 const MAX_TIME: Duration = Duration::from_secs(3);
@@ -19,52 +23,105 @@ const MAX_TIME: Duration = Duration::from_secs(3);
 /// What one side of a row came to.
 #[derive(Clone, Copy)]
 pub(crate) enum Figure {
-    /// The median time, and the bytes parsed in it if that is the whole input.
-    Time(Duration, Option<usize>),
+    /// The time of a sample, at its task's percentile.
+    Time(Duration, Amount),
     Bytes(usize),
 }
 
 impl Figure {
+    /// In MB/s, if a sample reads the whole input.
+    pub fn speed(self) -> Option<f64> {
+        let Self::Time(time, Amount::Bytes(bytes)) = self else { return None };
+        Some(bytes as f64 / MB as f64 / time.as_secs_f64())
+    }
+
     fn cost(self) -> f64 {
         match self {
             Self::Time(time, _) => time.as_secs_f64(),
             Self::Bytes(bytes) => bytes as f64,
         }
     }
+
+    /// The mean of the times, over the mean of the amounts. Both are geometric, so speeds and
+    /// ratios that are worked out from it are geometric means too.
+    fn mean(figures: &[Self]) -> Self {
+        let time = Duration::from_secs_f64(geometric_mean(figures.iter().map(|it| it.cost())));
+        let counts = figures.iter().map(|figure| match *figure {
+            Self::Time(_, Amount::Bytes(it) | Amount::Elements(it) | Amount::Edit { text: it })
+            | Self::Bytes(it) => it as f64,
+        });
+        let count = geometric_mean(counts).round() as usize;
+        match figures[0] {
+            Self::Time(_, Amount::Bytes(_)) => Self::Time(time, Amount::Bytes(count)),
+            Self::Time(_, Amount::Elements(_)) => Self::Time(time, Amount::Elements(count)),
+            Self::Time(_, Amount::Edit { .. }) => Self::Time(time, Amount::Edit { text: count }),
+            Self::Bytes(_) => Self::Bytes(count),
+        }
+    }
 }
 
 /// What a row came to.
+#[derive(Clone, Copy)]
 pub struct Measurement {
     pub(crate) ours: Figure,
     pub(crate) other: Figure,
-    pub(crate) ratio: f64,
-    pub(crate) met: Option<bool>,
 }
 
-impl Row {
-    /// Runs the row. It is an error if an input is refused or an edited tree is wrong.
-    pub fn measure(&self) -> Result<Measurement> {
-        let [ours, other] = match &self.comparison {
+impl Measurement {
+    pub(crate) fn ratio(&self, comparison: &Comparison) -> f64 {
+        match comparison {
+            Comparison::Faster(_) | Comparison::Mean(_) => self.other.cost() / self.ours.cost(),
+            _ => self.ours.cost() / self.other.cost(),
+        }
+    }
+
+    pub(crate) fn meets(&self, comparison: &Comparison, target: f64) -> bool {
+        let ratio = self.ratio(comparison);
+        match comparison {
+            Comparison::Faster(_) | Comparison::Mean(_) => ratio >= target,
+            Comparison::Reuse(..) => ratio > target,
+            Comparison::Slower(_) | Comparison::Heap(_) | Comparison::Larger(..) => ratio <= target,
+            Comparison::CommandPeak(_) => self.ours.cost() <= target * MB as f64,
+        }
+    }
+}
+
+/// The rows that have been measured, so that a mean, its parts and the charts agree.
+#[derive(Default)]
+pub struct Results(HashMap<String, Measurement>);
+
+impl Results {
+    /// Runs `row`, unless it has been run. It is an error if an input is refused or an edited tree
+    /// is wrong.
+    pub fn of(&mut self, row: &Row) -> Result<Measurement> {
+        if let Some(&measurement) = self.0.get(&row.name) {
+            return Ok(measurement);
+        }
+        let [ours, other] = self.figures(&row.comparison)?;
+        Ok(*self.0.entry(row.name.clone()).or_insert(Measurement { ours, other }))
+    }
+
+    fn figures(&mut self, comparison: &Comparison) -> Result<[Figure; 2]> {
+        Ok(match comparison {
             Comparison::Faster(trials) | Comparison::Slower(trials) => interleave(trials)?,
+            Comparison::Mean(parts) => {
+                let parts = parts.iter().map(|part| self.of(part).map(|it| (it.ours, it.other)));
+                let (ours, other): (Vec<_>, Vec<_>) = parts.collect::<Result<_>>()?;
+                [Figure::mean(&ours), Figure::mean(&other)]
+            }
             Comparison::Heap(source) => {
                 let input = source.load()?;
                 [AUTO.heap_bytes(&input)?, input.text.len()].map(Figure::Bytes)
+            }
+            Comparison::CommandPeak(source) => {
+                let input = source.load()?;
+                [command::peak_bytes(&input)?, input.text.len()].map(Figure::Bytes)
             }
             Comparison::Larger(memory, backend, [large, small]) => {
                 [memory.of(*backend, large)?, memory.of(*backend, small)?]
             }
             Comparison::Reuse(statistic, source) => reuse(*statistic, source)?,
-        };
-        let ratio = match self.comparison {
-            Comparison::Faster(_) => other.cost() / ours.cost(),
-            _ => ours.cost() / other.cost(),
-        };
-        let met = self.target.map(|target| match self.comparison {
-            Comparison::Faster(_) => ratio >= target,
-            Comparison::Reuse(..) => ratio > target,
-            Comparison::Slower(_) | Comparison::Heap(_) | Comparison::Larger(..) => ratio <= target,
-        });
-        Ok(Measurement { ours, other, ratio, met })
+        })
     }
 }
 
@@ -90,24 +147,56 @@ fn reuse(statistic: Statistic, source: &Source) -> Result<[Figure; 2]> {
     Ok([edit.reused_bytes, edit.total_bytes].map(Figure::Bytes))
 }
 
-/// A turn is one timed parse or one whole script. Turns of one edit would time each contestant on
-/// the processor caches that the other had just emptied.
+/// Alternates the turns of two trials. A round is the longer of theirs, so that every edit of a
+/// script counts as often as any other.
 fn interleave([ours, other]: &[Trial; 2]) -> Result<[Figure; 2]> {
-    let mut sides = [(ours.prepare()?, Vec::new()), (other.prepare()?, Vec::new())];
+    let (ours, other) = (ours.prepare()?, other.prepare()?);
+    let turns = ours.turns_per_round().max(other.turns_per_round());
+    let mut sides = [(ours, Vec::new()), (other, Vec::new())];
     let start = Instant::now();
     for rounds in 1.. {
-        for (workload, times) in &mut sides {
-            times.extend(workload.round()?);
+        for _ in 0..turns {
+            for (workload, times) in &mut sides {
+                times.extend(workload.turn()?);
+            }
         }
         let limit = if rounds < MIN_ROUNDS { MAX_TIME } else { MIN_TIME };
         if start.elapsed() >= limit {
             break;
         }
     }
-    Ok(sides.map(|(workload, times)| Figure::Time(median(times), workload.bytes_per_sample())))
+    Ok(sides.map(|(workload, times)| {
+        Figure::Time(percentile(times, workload.trial.task.percentile()), workload.amount)
+    }))
 }
 
-fn median(mut times: Vec<Duration>) -> Duration {
+/// The least of `times` that `percent` of them do not exceed.
+fn percentile(mut times: Vec<Duration>, percent: usize) -> Duration {
     times.sort_unstable();
-    (times[(times.len() - 1) / 2] + times[times.len() / 2]) / 2
+    times[(times.len() * percent).div_ceil(100) - 1]
+}
+
+pub(crate) fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    (values.map(f64::ln).sum::<f64>() / count).exp()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn percentiles_are_by_rank() {
+        let of = |count, percent| {
+            percentile((1..=count).rev().map(Duration::from_secs).collect(), percent).as_secs()
+        };
+        assert_eq!([of(1, 50), of(5, 50), of(100, 99), of(300, 99)], [1, 3, 99, 297]);
+    }
+
+    #[test]
+    fn the_speed_of_a_mean_is_the_mean_of_the_speeds() {
+        let parse = |seconds, size| Figure::Time(Duration::from_secs(seconds), Amount::Bytes(size));
+        let speed = Figure::mean(&[parse(1, 2 * MB), parse(2, 16 * MB)]).speed();
+        assert!(speed.is_some_and(|it| (it - 4.0).abs() < 1e-3), "{speed:?}");
+    }
 }

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use sipha::backend::Backend;
 use sipha::incremental::{IncrementalStats, TextEdit};
-use sipha::syntax::{GreenNode, Kind};
+use sipha::syntax::{GreenNode, Kind, WalkEvent};
 use sipha::{Document, Parser};
 
-use super::{Contestant, Editor, FullParse};
+use super::{Contestant, Editor, FullParse, Tally, Walk};
 use crate::Input;
 use crate::script::{Edit, Script};
 
@@ -25,8 +25,8 @@ impl Sipha {
     pub fn reuse(&self, input: &Input, script: &Script) -> Result<Vec<IncrementalStats>> {
         let mut open = Open::new(self.0, input)?;
         let mut stats = Vec::new();
-        for edit in &script.edits {
-            stats.push(open.document.edit(&[text_edit(edit)?])?.stats().clone());
+        for step in &script.steps {
+            stats.push(open.document.edit(&text_edits(step.batch())?)?.stats().clone());
         }
         open.check(&script.result)?;
         Ok(stats)
@@ -45,6 +45,21 @@ impl Contestant for Sipha {
         let parser = input.language.parser(self.0)?;
         accept(&parser, &input.text)?;
         Ok(Box::new(move |text| drop(black_box(parser.parse(text)))))
+    }
+
+    fn walk(&self, input: &Input) -> Result<Walk> {
+        let tree = accept(&input.language.parser(self.0)?, &input.text)?;
+        Ok(Box::new(move || {
+            let mut tally = Tally::default();
+            for event in tree.root().walk() {
+                match event {
+                    WalkEvent::Enter(node) => tally.add(node.kind(), node.range().into()),
+                    WalkEvent::Token(token) => tally.add(token.kind(), token.range().into()),
+                    WalkEvent::Leave(_) => {}
+                }
+            }
+            tally
+        }))
     }
 
     fn open(&self, input: &Input) -> Result<Box<dyn Editor>> {
@@ -67,8 +82,8 @@ impl Open {
 }
 
 impl Editor for Open {
-    fn apply(&mut self, edit: &Edit) -> Result<Duration> {
-        let edits = [text_edit(edit)?];
+    fn apply(&mut self, batch: &[Edit]) -> Result<Duration> {
+        let edits = text_edits(batch)?;
         let start = Instant::now();
         // The outcome holds the old tree, so this drops both.
         drop(black_box(self.document.edit(&edits)?));
@@ -80,6 +95,10 @@ impl Editor for Open {
         ensure!(*self.document.tree() == fresh, "the edited tree is not that of a fresh parse");
         Ok(())
     }
+}
+
+fn text_edits(batch: &[Edit]) -> Result<Vec<TextEdit>> {
+    batch.iter().map(text_edit).collect()
 }
 
 pub(crate) fn text_edit(edit: &Edit) -> Result<TextEdit> {

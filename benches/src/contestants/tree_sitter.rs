@@ -38,12 +38,15 @@ struct Open {
 }
 
 impl Editor for Open {
-    fn apply(&mut self, edit: &Edit) -> Result<Duration> {
+    fn apply(&mut self, batch: &[Edit]) -> Result<Duration> {
         // tree-sitter leaves the text to its caller, so it is not charged for changing it.
-        self.text.replace_range(edit.range(), &edit.inserted);
-        let edit = input_edit(edit);
+        let mut edits = Vec::new();
+        for edit in batch.iter().rev() {
+            self.text.replace_range(edit.range(), &edit.inserted);
+            edits.push(input_edit(edit));
+        }
         let start = Instant::now();
-        self.tree.edit(&edit);
+        edits.iter().for_each(|edit| self.tree.edit(edit));
         self.tree = self.parser.parse(&self.text, Some(&self.tree)).context("no tree")?;
         Ok(start.elapsed())
     }

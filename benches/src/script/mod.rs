@@ -1,5 +1,7 @@
 //! Edits, worked out before any timing so that every contestant is given the same ones.
 
+mod lua;
+
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
@@ -32,7 +34,7 @@ impl Point {
     }
 }
 
-/// One change, placed in the text that the edit before it left.
+/// One change, placed in the text that the step before it left.
 pub(crate) struct Edit {
     pub offset: usize,
     pub start: Point,
@@ -71,9 +73,25 @@ impl Edit {
     }
 }
 
-/// Edits in order, and the text that they lead to.
+/// One batch of edits, in the order of their offsets.
+pub(crate) enum Step {
+    Timed(Vec<Edit>),
+    /// It only makes the text ready for the next.
+    Untimed(Vec<Edit>),
+}
+
+impl Step {
+    pub fn batch(&self) -> &[Edit] {
+        let (Self::Timed(batch) | Self::Untimed(batch)) = self;
+        batch
+    }
+}
+
+/// Steps in order, and the text that they lead to.
 pub(crate) struct Script {
-    pub edits: Vec<Edit>,
+    pub steps: Vec<Step>,
+    /// The steps that lead from the result back to the input.
+    pub undo: Vec<Step>,
     pub result: String,
 }
 
@@ -84,19 +102,24 @@ impl Script {
         Rng::with_seed(SEED).shuffle(&mut places);
         places.truncate(count);
 
-        let mut script = Self { edits: Vec::new(), result: input.text.clone() };
-        for (visited, &place) in places.iter().enumerate() {
-            let shift = TYPED.len() * places[..visited].iter().filter(|&&it| it < place).count();
-            for (offset, letter) in (place + shift..).zip(TYPED) {
-                script.replace(offset..offset, letter);
-            }
-        }
-        Ok(script)
+        let typed = |place| TYPED.map(|letter| (place..place, letter.to_owned()));
+        let changes: Vec<_> = places.into_iter().flat_map(typed).collect();
+        Ok(Self::one_by_one(&input.text, &changes))
     }
 
-    fn replace(&mut self, range: Range<usize>, text: &str) {
-        self.edits.push(Edit::new(&self.result, range.clone(), text));
-        self.result.replace_range(range, text);
+    /// Makes each change a step. Their ranges are in `text`, and do not overlap.
+    fn one_by_one(text: &str, changes: &[(Range<usize>, String)]) -> Self {
+        let (mut steps, mut undo, mut result) = (Vec::new(), Vec::new(), text.to_owned());
+        for (done, (range, inserted)) in changes.iter().enumerate() {
+            let before = changes[..done].iter().filter(|(it, _)| it.end <= range.start);
+            let start = before.fold(range.start, |start, (old, new)| start + new.len() - old.len());
+            let edit = Edit::new(&result, start..start + range.len(), inserted);
+            result.replace_range(edit.range(), inserted);
+            undo.push(Step::Untimed(vec![edit.inverse()]));
+            steps.push(Step::Timed(vec![edit]));
+        }
+        undo.reverse();
+        Self { steps, undo, result }
     }
 }
 
@@ -128,9 +151,8 @@ mod tests {
 
     #[test]
     fn points_count_lines_and_bytes() {
-        let mut script = Script { edits: Vec::new(), result: "a\né = 1\nbc".to_owned() };
-        script.replace(7..10, "22");
-        let edit = &script.edits[0];
+        let script = Script::one_by_one("a\né = 1\nbc", &[(7..10, "22".to_owned())]);
+        let edit = &script.steps[0].batch()[0];
         assert_eq!(script.result, "a\né = 22c");
         assert_eq!(edit.start, Point { line: 1, column: 5 });
         assert_eq!(edit.old_end(), Point { line: 2, column: 1 });
