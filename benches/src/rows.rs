@@ -70,8 +70,8 @@ pub(crate) fn full_parses(corpus: &Corpus) -> [(String, Vec<Row>); 3] {
 }
 
 /// A keystroke in Lua of growing size.
-pub(crate) fn latencies(corpus: &Corpus) -> [Row; 7] {
-    [10 * KB, 30 * KB, 100 * KB, 300 * KB, MB, 3 * MB, 10 * MB]
+pub(crate) fn latencies(corpus: &Corpus) -> [Row; 6] {
+    [10 * KB, 100 * KB, 300 * KB, MB, 3 * MB, 10 * MB]
         .map(|size| race(KEYSTROKES, [AUTO, &TreeSitter], &corpus.lua_of(size)))
 }
 
