@@ -3,8 +3,8 @@
 use std::fmt;
 
 use sipha_core::{
-    Diagnostic, GreenNode, IncrementalStats, Input, Kind, ParserBackend, SyntaxKind, SyntaxNode,
-    TextEdit, TextRange,
+    Batch, Diagnostic, GreenNode, IncrementalStats, Input, Kind, ParserBackend, SyntaxKind,
+    SyntaxNode, TextEdit, TextRange,
 };
 
 use crate::incremental_parser::{Caching, IncrementalParser};
@@ -44,7 +44,7 @@ impl<K: SyntaxKind> Document<K> {
     ) -> Result<Self, ParseError> {
         let mut parser = IncrementalParser::new(Box::new(backend) as Box<_>);
         *parser.options_mut() = options;
-        let tree = parser.parse(text.into(), None, &[], entry, Caching::Fill)?.into_tree();
+        let tree = parser.parse(text.into(), None, &[], entry, Caching::Fill)?.0.into_tree();
         Ok(Self { parser, entry, tree })
     }
 
@@ -70,7 +70,7 @@ impl<K: SyntaxKind> Document<K> {
     /// If the edits overlap or do not fit the text, the text would be too large, or the parse is
     /// cancelled. The document is then as it was.
     pub fn edit(&mut self, edits: &[TextEdit]) -> Result<EditOutcome<K>, ParseError> {
-        let parse = self.parser.parse(
+        let (parse, batch) = self.parser.parse(
             Input::edited(),
             Some(&self.tree),
             edits,
@@ -79,7 +79,7 @@ impl<K: SyntaxKind> Document<K> {
         )?;
         let (tree, stats) = parse.into_parts();
         let old = std::mem::replace(&mut self.tree, tree.clone());
-        Ok(EditOutcome { stats, old, new: tree, edits: edits.to_vec() })
+        Ok(EditOutcome { stats, old, new: tree, batch })
     }
 
     /// The tree. A clone is a snapshot that later edits do not change, and takes constant time.
@@ -120,7 +120,7 @@ pub struct EditOutcome<K = Kind> {
     stats: IncrementalStats,
     old: GreenNode<K>,
     new: GreenNode<K>,
-    edits: Vec<TextEdit>,
+    batch: Batch,
 }
 
 impl<K: SyntaxKind> EditOutcome<K> {
@@ -132,8 +132,7 @@ impl<K: SyntaxKind> EditOutcome<K> {
     /// The ranges of the new text that were edited or whose syntax changed, in order. They are
     /// found when asked for, by skipping all that the two trees share.
     pub fn changed_ranges(&self) -> Vec<TextRange> {
-        // These edits made the one tree from the other, so they fit.
-        self.new.changed_ranges(&self.old, &self.edits).unwrap_or_default()
+        self.new.changed_by(&self.old, &self.batch)
     }
 }
 

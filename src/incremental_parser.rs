@@ -1,6 +1,8 @@
 //! A backend together with its cache.
 
-use sipha_core::{GreenNode, IncrementalSession, Input, ParseCache, ParserBackend, TextEdit};
+use sipha_core::{
+    Batch, GreenNode, IncrementalSession, Input, ParseCache, ParserBackend, TextEdit,
+};
 
 use crate::{Grammar, Parse, ParseError, ParseOptions};
 
@@ -59,7 +61,7 @@ impl<B: ParserBackend> IncrementalParser<B> {
         grammar: Option<&Grammar>,
     ) -> Result<Parse<B::Kind>, ParseError> {
         let caching = if grammar.is_some() { Caching::Fill } else { Caching::ReadOnly };
-        self.parse(input.into(), old_tree, edits, entry, caching)
+        self.parse(input.into(), old_tree, edits, entry, caching).map(|(parse, _)| parse)
     }
 
     pub(crate) fn parse(
@@ -69,14 +71,14 @@ impl<B: ParserBackend> IncrementalParser<B> {
         edits: &[TextEdit],
         entry: B::Kind,
         caching: Caching,
-    ) -> Result<Parse<B::Kind>, ParseError> {
+    ) -> Result<(Parse<B::Kind>, Batch), ParseError> {
         let session =
             IncrementalSession::with_options(old_tree, edits, Some(&self.cache), &self.options);
         let mut parse = self.backend.parse_with_session(input, entry, &session)?;
         if caching == Caching::Fill {
             self.cache.record(&mut parse);
         }
-        Ok(parse)
+        Ok((parse, session.into_batch()))
     }
 
     /// The backend.

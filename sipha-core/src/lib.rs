@@ -36,6 +36,8 @@ pub use reuse::session::IncrementalSession;
 pub use reuse::stats::{
     CursorStats, FullParseReason, IncrementalStats, Strategy, TraceEvent, Verdict,
 };
+#[doc(hidden)]
+pub use text::batch::Batch;
 pub use text::edit::{EditError, TextEdit};
 #[doc(hidden)]
 pub use text::escape::Visible;

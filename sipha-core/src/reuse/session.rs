@@ -120,6 +120,12 @@ impl<'a, K> IncrementalSession<'a, K> {
         })
     }
 
+    /// Its edits without their text.
+    #[doc(hidden)]
+    pub fn into_batch(self) -> Batch {
+        self.change.batch
+    }
+
     /// The tree of the text before the edits.
     pub fn old_tree(&self) -> Option<&'a GreenNode<K>> {
         self.old_tree

@@ -18,15 +18,16 @@ pub(crate) struct Splice {
 
 /// The edits of a batch that change something, sorted and known not to overlap.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Batch {
-    pub splices: SmallVec<[Splice; 1]>,
+#[doc(hidden)]
+pub struct Batch {
+    pub(crate) splices: SmallVec<[Splice; 1]>,
     /// The length of the new text. The offsets in `splices` mean nothing unless it fits in 32 bits.
-    pub new_len: u64,
+    pub(crate) new_len: u64,
 }
 
 impl Batch {
     /// Checks `edits` against a text of `old_len` bytes.
-    pub fn new(
+    pub(crate) fn new(
         edits: &[TextEdit],
         old_len: u32,
         mut is_char_boundary: impl FnMut(u32) -> bool,
@@ -40,7 +41,8 @@ impl Batch {
             }
         }
 
-        let mut batch = Self { splices: SmallVec::new(), new_len: old_len.into() };
+        let mut batch =
+            Self { splices: SmallVec::with_capacity(edits.len()), new_len: old_len.into() };
         for index in order {
             let TextEdit { range, text } = &edits[index];
             let (old_start, old_end) = (range.start().into(), range.end().into());
@@ -69,7 +71,7 @@ impl Batch {
     }
 
     /// Where the byte at `offset` of the old text is in the new one. No edit may have removed it.
-    pub fn map(&self, offset: u32) -> u32 {
+    pub(crate) fn map(&self, offset: u32) -> u32 {
         let before = self.splices.partition_point(|splice| splice.old_end <= offset);
         match before.checked_sub(1).map(|last| self.splices[last]) {
             Some(splice) => offset - splice.old_end + splice.new_end,

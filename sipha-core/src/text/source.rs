@@ -26,6 +26,8 @@ enum Chunks<'a> {
         old: Box<Rope<'a>>,
         splices: &'a [Splice],
         edits: &'a [TextEdit],
+        /// How many splices end at or before the offset that was read last.
+        passed: usize,
     },
 }
 
@@ -45,7 +47,7 @@ impl<'a> Source<'a> {
     }
 
     pub fn edited(old: Rope<'a>, splices: &'a [Splice], edits: &'a [TextEdit], len: u32) -> Self {
-        Self::new(Chunks::Edited { old: Box::new(old), splices, edits }, len)
+        Self::new(Chunks::Edited { old: Box::new(old), splices, edits, passed: 0 }, len)
     }
 
     fn new(chunks: Chunks<'a>, len: u32) -> Self {
@@ -115,14 +117,16 @@ impl<'a> Chunks<'a> {
     }
 
     /// Some text from `offset`, which is before the end. It is not empty.
+    #[inline]
     fn chunk_from(&mut self, offset: u32) -> &'a str {
         match self {
             Self::Listed(pieces) => {
                 let (start, piece) = pieces[pieces.partition_point(|it| it.0 <= offset) - 1];
                 &piece[(offset - start) as usize..]
             }
-            Self::Edited { old, splices, edits } => {
-                let passed = splices.partition_point(|splice| splice.new_end <= offset);
+            Self::Edited { old, splices, edits, passed } => {
+                *passed = count_passed(splices, offset, *passed);
+                let passed = *passed;
                 let next = splices.get(passed);
                 if let Some(splice) = next.filter(|splice| splice.new_start <= offset) {
                     let text = &edits[splice.edit as usize].text;
@@ -136,4 +140,13 @@ impl<'a> Chunks<'a> {
             }
         }
     }
+}
+
+/// How many of `splices` end at or before `offset`. Reading on, that is `guess` or one more.
+fn count_passed(splices: &[Splice], offset: u32, guess: usize) -> usize {
+    let is_passed = |splice: &Splice| splice.new_end <= offset;
+    let count = guess + usize::from(splices.get(guess).is_some_and(is_passed));
+    let fits =
+        splices[..count].last().is_none_or(is_passed) && !splices.get(count).is_some_and(is_passed);
+    if fits { count } else { splices.partition_point(is_passed) }
 }

@@ -32,7 +32,13 @@ impl<K> GreenNode<K> {
         if batch.new_len != found {
             return Err(EditError::WrongLength { expected: batch.new_len, found });
         }
-        Ok(changed_ranges(&old.tree, &self.tree, &batch))
+        Ok(self.changed_by(old, &batch))
+    }
+
+    /// The same, for the batch of the session that made this tree from `old`.
+    #[doc(hidden)]
+    pub fn changed_by(&self, old: &Self, batch: &Batch) -> Vec<TextRange> {
+        changed_ranges(&old.tree, &self.tree, batch)
     }
 }
 

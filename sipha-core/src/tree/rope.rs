@@ -9,15 +9,25 @@ use super::unit::Unit;
 pub(crate) struct Rope<'t> {
     /// Units with their starts, from the root down. Never empty.
     path: SmallVec<[(&'t Unit, u32); 16]>,
+    /// The piece that was asked for last, with its start.
+    chunk: (u32, &'t str),
 }
 
 impl<'t> Rope<'t> {
     pub fn new(root: &'t Unit) -> Self {
-        Self { path: smallvec![(root, 0)] }
+        Self { path: smallvec![(root, 0)], chunk: (0, "") }
     }
 
     /// The stored piece of text that holds `offset`, with its start. Empty at the end of the text.
+    #[inline]
     pub fn chunk_around(&mut self, offset: u32) -> (u32, &'t str) {
+        if offset.wrapping_sub(self.chunk.0) as usize >= self.chunk.1.len() {
+            self.chunk = self.find(offset);
+        }
+        self.chunk
+    }
+
+    fn find(&mut self, offset: u32) -> (u32, &'t str) {
         while let [_, .., (unit, start)] = self.path[..]
             && offset.wrapping_sub(start) >= unit.len
         {
