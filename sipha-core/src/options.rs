@@ -31,7 +31,7 @@ pub struct ParseOptions {
     pub trace: bool,
     /// About how much goes into one unit of the tree, where a byte of text counts 1 and a node or
     /// token 4. Smaller units make an edit cheaper and a tree larger; 1 makes every rule a unit,
-    /// which is for tests. Default: 1,024.
+    /// which is for tests. The units next to an edit are made smaller. Default: 1,024.
     pub block_size: u32,
     /// How far around an edit nothing is reused. Tests set it to 0, so that it hides no mistake.
     #[doc(hidden)]

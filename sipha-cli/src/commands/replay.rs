@@ -12,6 +12,7 @@ use crate::console::Console;
 use crate::edit_file::{batch_lines, read_batch};
 use crate::failure::{Failure, Status};
 use crate::files::{self, Reader};
+use crate::folders;
 use crate::format::Format;
 use crate::languages::{LanguageArgs, Parsers};
 use crate::settings::Settings;
@@ -44,6 +45,12 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     settings.options.max_text_size = args.reader.max_size;
     if let Some(block_size) = args.block_size {
         settings.options = testing::strict(settings.options, block_size);
+    }
+    if folders::is_folder(&args.file) {
+        return Err(Failure::at(
+            files::name(&args.file),
+            "it is a folder, and edits are to one file",
+        ));
     }
     let parser = Parsers::new(&args.language, &args.reader)?.for_file(&args.file)?;
     let script = args.reader.instructions(&args.edits)?;
