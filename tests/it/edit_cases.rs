@@ -277,3 +277,21 @@ fn recovery_read_the_trivia_before_a_run_in_another_state() {
         check_edits(&mut subject.backend(), subject.entry, "t(,s$f-8n", &edits).unwrap();
     }
 }
+
+#[test]
+fn recovery_read_a_state_that_the_trivia_before_a_run_has_changed() {
+    let grammar = r"grammar modes;
+        skip SPACE = / +/; skip IN = '<' push inside;
+        token NAME = /[a-z]/; token OPEN = '(' push inside; token END = ';'; token BANG = '!';
+        mode inside {
+            skip SPACE = / +/; skip OUT = '>' pop;
+            token CLOSE = ')' pop; token WORD = /[A-Z]/; token END = ';'; token BANG = '!';
+        }
+        File = (Statement | Question)*; Question = '?' BANG;
+        Statement = (Name | Group) END; Name = NAME; Group = OPEN WORD CLOSE;";
+    let text = format!("( A ! ! ! ! ! ! ! ! > ! <{:20}; a ; a ; a ; a ; a ;", "");
+    let edits = [vec![replace(20..25, "  !  ")], vec![replace(20..25, "> ! <")]];
+    for subject in on_all(grammar) {
+        check_edits(&mut subject.backend(), subject.entry, &text, &edits).unwrap();
+    }
+}

@@ -77,6 +77,10 @@ impl Machine<'_, '_> {
             return true;
         }
 
+        // The lexer's state after the last token need not be that in which a run from here starts.
+        if layout.is_some() || self.engine.language().tables().lexer.modes.len() > 1 {
+            self.engine.depend_on_past();
+        }
         let own_frame = self.engine.frames().len() - FRAMES;
         let failed = self.engine.frames()[own_frame].site;
         self.engine.depend_on_frame(own_frame);
