@@ -295,7 +295,8 @@ impl Codec for Tables {
 }
 
 codec!(struct Program {
-    ops, places, resumes, tables, sets, choices, lone_tokens, rule_names, entries, end_of_fragment, bracketed, openers, closers,
+    ops, places, resumes, tables, sets, choices, lone_tokens, rule_names, entries, end_of_fragment,
+    bracketed, openers, closers,
 });
 codec!(struct Place { first, is_nullable, shortest });
 codec!(struct Choice { decision, committed, speculative, last_can_fail });

@@ -40,7 +40,7 @@ struct Finder<'f, 'a> {
     compiler: &'f mut Compiler<'a>,
     steps_left: usize,
     /// Many calls have the same rows, and the same outcomes.
-    rows: HashMap<Vec<u32>, u32>,
+    rows: HashMap<Vec<(usize, u32)>, u32>,
     outcomes: HashMap<(Kind, Label, Vec<u32>), u32>,
 }
 
@@ -49,30 +49,34 @@ impl Finder<'_, '_> {
     fn table(&mut self, target: Pc, power: u16) -> u32 {
         let count = self.compiler.analysis.token_count;
         let firsts = self.compiler.program.set(self.compiler.program.place(target).first).clone();
-        let mut row = vec![NO_TABLE; count];
+        let mut row = Vec::new();
         for first in firsts.iter() {
-            let mut seconds = vec![NO_TABLE; count];
-            for (second, outcome) in seconds.iter_mut().enumerate() {
+            let mut seconds = Vec::new();
+            for second in 0..count {
                 let mut run = Run::new([first, Kind::new(second as u16)], power);
                 match run.follow(&self.compiler.program, target, &mut self.steps_left) {
-                    Some(()) => *outcome = self.outcome(run),
+                    Some(()) => seconds.push((second, self.outcome(run))),
                     None if run.has_seen_second => {}
                     None => break,
                 }
             }
-            row[first.index()] = self.row(seconds);
+            row.extend((!seconds.is_empty()).then(|| (first.index(), self.row(seconds))));
         }
         self.row(row)
     }
 
-    fn row(&mut self, row: Vec<u32>) -> u32 {
-        if row.iter().all(|&it| it == NO_TABLE) || self.compiler.is_too_large() {
+    /// The table with `entries`, each a token's index and its value.
+    fn row(&mut self, entries: Vec<(usize, u32)>) -> u32 {
+        if entries.is_empty() || self.compiler.is_too_large() {
             return NO_TABLE;
         }
-        let tables = &mut self.compiler.program.tables.0;
-        *self.rows.entry(row).or_insert_with_key(|row| {
-            tables.extend(row);
-            (tables.len() - row.len()) as u32
+        let (count, tables) =
+            (self.compiler.analysis.token_count, &mut self.compiler.program.tables.0);
+        *self.rows.entry(entries).or_insert_with_key(|entries| {
+            let table = tables.len();
+            tables.resize(table + count, NO_TABLE);
+            entries.iter().for_each(|&(token, value)| tables[table + token] = value);
+            table as u32
         })
     }
 
