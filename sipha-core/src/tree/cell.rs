@@ -45,6 +45,12 @@ impl Head {
         }
     }
 
+    /// Whether it is of a token, real or trivia.
+    #[inline]
+    pub fn is_token(self) -> bool {
+        self.0 >> Self::TAG_SHIFT & 0b10 == 0
+    }
+
     #[inline]
     pub fn label(self) -> Label {
         Label((self.0 >> Self::LABEL_SHIFT) as u16)

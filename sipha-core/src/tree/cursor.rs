@@ -28,9 +28,15 @@ impl<'t> Cursor<'t> {
     }
 
     /// Moves into the node or unit here.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self) {
-        self.above.push(self.at);
+        if self.above.len() >= self.above.capacity() {
+            self.above = with_room(std::mem::take(&mut self.above));
+        }
+        // This always holds, and shows the compiler that the push calls nothing.
+        if self.above.len() < self.above.capacity() {
+            self.above.push(self.at);
+        }
         self.at = self.at.inside();
     }
 
@@ -113,4 +119,12 @@ impl<'t> Cursor<'t> {
 pub(crate) fn children(node: Place<'_>) -> impl Iterator<Item = Place<'_>> + Clone {
     let mut cursor = Cursor::new(node.inside());
     std::iter::from_fn(move || cursor.next_sibling())
+}
+
+/// By value, because a cursor whose address is taken cannot be kept in registers.
+#[cold]
+#[inline(never)]
+fn with_room(mut path: Vec<Place<'_>>) -> Vec<Place<'_>> {
+    path.reserve(8);
+    path
 }

@@ -75,7 +75,7 @@ impl<'t> Place<'t> {
     /// Whether the cell is a token, real or trivia.
     #[inline]
     pub fn is_token(self) -> bool {
-        matches!(self.tag(), Tag::Token | Tag::Trivia)
+        self.unit.cells[self.index as usize].head.is_token()
     }
 
     /// The index after the cell and its descendants.
@@ -114,8 +114,23 @@ impl<'t> Place<'t> {
         Self { index: self.next_index(), start: self.end(), ..self }
     }
 
-    /// The start of the row inside a node or a child unit.
+    /// The same, given the `end` of the row inside it, which saves looking for that again.
     #[inline]
+    pub fn past(self, end: Self) -> Self {
+        Self {
+            index: if end.nested { end.index } else { self.index + 1 },
+            start: end.start,
+            ..self
+        }
+    }
+
+    /// The end of the row inside a node or a child unit, with its `start`.
+    pub fn inside_end(self) -> Self {
+        Self { start: self.end(), ..self.inside().row_end() }
+    }
+
+    /// The start of the row inside a node or a child unit.
+    #[inline(always)]
     pub fn inside(self) -> Self {
         match self.tag() {
             Tag::Unit => Self::top(self.child(), self.start, self.head().label()),
@@ -124,6 +139,7 @@ impl<'t> Place<'t> {
     }
 
     /// The unit that a cell of [`Tag::Unit`] stands for.
+    #[inline]
     pub fn child(self) -> &'t Unit {
         &self.unit.children[self.unit.children_before(self.start - self.base)].unit
     }

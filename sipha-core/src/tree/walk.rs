@@ -47,21 +47,20 @@ impl<'t, K> Walk<'t, K> {
     pub fn skip_subtree(&mut self) {
         let Cursor { at, above } = &mut self.cursor;
         while above.pop_if(|place| place.tag() == Tag::Unit).is_some() {}
-        if !above.is_empty() {
-            *at = at.row_end();
+        if let Some(node) = above.last() {
+            *at = node.inside_end();
         }
     }
 }
 
-/// The first cell from `at` on that has something in `range`, or else the end of the row.
-fn skip_outside(at: Place<'_>, range: TextRange) -> Place<'_> {
+/// The first cell of the row from `at` on that has something in `range`.
+fn first_within(at: Place<'_>, range: TextRange) -> Option<Place<'_>> {
     let mut cells = at.row().take_while(|place| place.start <= range.end().into());
-    let wanted = cells.find(|place| match place.tag() {
+    cells.find(|place| match place.tag() {
         // A unit that only touches the range may have an empty node at that edge.
         Tag::Unit => place.end() >= range.start().into(),
         _ => meets(place.range(), range),
-    });
-    wanted.unwrap_or(at.row_end())
+    })
 }
 
 /// Whether the ranges share a byte, or one is empty and within the other.
@@ -78,12 +77,14 @@ impl<'t, K> Iterator for Walk<'t, K> {
         let tree = self.tree;
         loop {
             if let Some(range) = self.within {
-                self.cursor.at = skip_outside(self.cursor.at, range);
+                let Cursor { at, above } = &mut self.cursor;
+                *at = first_within(*at, range).or_else(|| Some(above.last()?.inside_end()))?;
             }
             let place = self.cursor.at;
             if place.is_end() {
-                let place = self.cursor.leave()?;
-                if place.tag() == Tag::Unit {
+                let (end, place) = (place, self.cursor.above.pop()?);
+                self.cursor.at = place.past(end);
+                if !end.nested {
                     continue;
                 }
                 if self.cursor.above.is_empty() {
@@ -92,16 +93,13 @@ impl<'t, K> Iterator for Walk<'t, K> {
                 }
                 return Some(WalkEvent::Leave(SyntaxNode::new(Handle { tree, place })));
             }
-            match place.tag() {
-                Tag::Token | Tag::Trivia => {
-                    self.cursor.skip();
-                    return Some(WalkEvent::Token(SyntaxToken::new(Handle { tree, place })));
-                }
-                Tag::Node => {
-                    self.cursor.enter();
-                    return Some(WalkEvent::Enter(SyntaxNode::new(Handle { tree, place })));
-                }
-                Tag::Unit => self.cursor.enter(),
+            if place.is_token() {
+                self.cursor.skip();
+                return Some(WalkEvent::Token(SyntaxToken::new(Handle { tree, place })));
+            }
+            self.cursor.enter();
+            if self.cursor.at.nested {
+                return Some(WalkEvent::Enter(SyntaxNode::new(Handle { tree, place })));
             }
         }
     }
