@@ -203,9 +203,10 @@ impl Engine<'_> {
         if first >= self.tree.floor && self.tree.offset_at(first) < self.tree.offset() {
             self.tree.pack(first, Provenance::default(), &mut self.lexer.source);
             self.count_unit();
+            let mass = mass(first, self.tree.offset_at(first));
             let inside = self.frames.iter_mut().rev();
             for frame in inside.take_while(|frame| frame.start.place as usize > first) {
-                frame.start.place = first as u32;
+                (frame.start.place, frame.start.mass) = (first as u32, mass);
             }
         }
     }

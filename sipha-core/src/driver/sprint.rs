@@ -1,7 +1,7 @@
 //! The common case of each of the engine's steps, with all its state in registers.
 //!
 //! Nearly every step of a parse takes a plain token, or opens or closes a light rule, and needs no
-//! allocation, lexing, packing or lookup. A [`Sprint`] does only those. Each of its steps either has
+//! lexing, packing or lookup, and no more room. A [`Sprint`] does only those. Each of its steps either has
 //! exactly the effect of the engine's step of the same name, or changes nothing and gives `None`;
 //! the backend then ends the sprint, and lets the engine take that step.
 

@@ -2,8 +2,9 @@
 
 use super::Engine;
 use super::ledger::Entry;
-use crate::lexer::lexeme::{Lexeme, Lexemes, Shape, Successor};
+use crate::lexer::lexeme::{Lexeme, Lexemes, Shape};
 use crate::lexer::state::LexerState;
+use crate::lexer::successor::Successor;
 use crate::tree::cell::Tag;
 use crate::{Kind, Label};
 
@@ -23,8 +24,8 @@ pub(super) struct Lookahead {
     pub dropped: u32,
     /// The number of the furthest lexeme peeked at.
     pub peeked: u32,
-    /// The index of each lexeme that stands for a jump made while a choice was pending. The row is
-    /// not the text's from there on, so a rewind to before it must cut it off.
+    /// The index of each lexeme that stands for a jump. The row is not the text's from there on, so
+    /// a rewind to before it must cut it off.
     pub jumps: Vec<usize>,
 }
 
@@ -76,7 +77,9 @@ impl Engine<'_> {
         let wanted = lookahead.cursor.saturating_add(ahead);
         while lookahead.lexemes.tokens.len() <= wanted && lookahead.lexemes.last().kind != Kind::END
         {
-            self.lexer.fill(&mut lookahead.lexemes, 0, 0);
+            // Whoever has looked this far will look further.
+            let count = lookahead.lexemes.tokens.len() + (ahead / 4).min(BATCH);
+            self.lexer.fill(&mut lookahead.lexemes, count, u32::MAX);
         }
         let reached = wanted.min(lookahead.lexemes.tokens.len() - 1);
         lookahead.peeked = lookahead.peeked.max(lookahead.dropped + reached as u32);
@@ -239,14 +242,16 @@ impl Engine<'_> {
         }
     }
 
-    /// Goes on at `offset` in `state`, as if the tokens before it had been consumed.
-    pub(super) fn jump(&mut self, offset: u32, state: LexerState, next: Option<Successor>) {
+    /// Goes on at `offset` in `state`, as if the tokens before it had been consumed. `next` is
+    /// the token there, if that is known.
+    pub(super) fn jump(&mut self, offset: u32, state: LexerState, next: Option<&Successor>) {
         self.forget_lookahead();
         let lookahead = &mut self.lookahead;
         let landing = lookahead.previous().then_virtual(Kind::ERROR, offset, offset, state);
-        let landing = Lexeme { end: offset, ..landing };
-        lookahead.lexemes.tokens.push(landing);
-        lookahead.lexemes.tokens.extend(next.map(|next| next.after(&landing)));
+        lookahead.lexemes.tokens.push(Lexeme { end: offset, ..landing });
+        if let Some(next) = next {
+            next.add_to(&mut lookahead.lexemes);
+        }
         lookahead.jumps.push(lookahead.cursor);
         lookahead.cursor += 1;
         self.arrive();

@@ -9,8 +9,9 @@ use super::frames::Start;
 use super::handwritten::MAX_FRAMES;
 use super::ledger::Entry;
 use crate::Verdict;
-use crate::lexer::lexeme::{Shape, Successor};
+use crate::lexer::lexeme::Shape;
 use crate::lexer::state::LexerState;
+use crate::lexer::successor::Successor;
 use crate::reuse::cursor::{Sighting, sharing_start};
 use crate::reuse::record::{Caller, Key, Rare, Record};
 use crate::reuse::stats::TraceEvent;
@@ -85,7 +86,7 @@ impl Engine<'_> {
                     frames: (read.most_frames + 1).saturating_sub(self.frames.len() as u32) as u16,
                     entry: self.lexer.stacks.save(start.state),
                     exit: self.lexer.stacks.save(self.lexer_state()),
-                    successor: Successor::of(self.lookahead.previous(), self.lookahead.current()),
+                    successor: Successor::of(&self.lookahead.lexemes, self.lookahead.cursor),
                     declined: self.declined_here(0).collect(),
                     rare,
                 }
@@ -224,7 +225,7 @@ impl Engine<'_> {
         self.ledger.push(read);
         self.take_trivia();
         let state = self.lexer.stacks.restore(&record.exit);
-        self.jump(end, state, record.successor);
+        self.jump(end, state, record.successor.as_ref());
         record.declined.iter().for_each(|&expectation| self.decline(expectation));
         let reused = Reused { units: 1, bytes: unit.len };
         self.tree.unit(Held { unit, start, end, is_reusable: true, reused });

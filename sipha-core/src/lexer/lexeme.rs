@@ -1,7 +1,5 @@
 //! Tokens between the lexer and the tree.
 
-use std::num::NonZeroU16;
-
 use super::state::LexerState;
 use crate::Kind;
 use crate::diagnostic::fault::Flaw;
@@ -58,39 +56,6 @@ impl Lexeme {
 
     pub fn is_real(&self) -> bool {
         matches!(self.shape, Shape::Plain | Shape::Unusual)
-    }
-}
-
-/// A plain lexeme that changes no state, with offsets from the end of the one before it.
-#[derive(Clone, Copy)]
-pub(crate) struct Successor {
-    kind: Kind,
-    space: Kind,
-    start: u16,
-    end: NonZeroU16,
-}
-
-impl Successor {
-    /// That of `last`, if `next` is simple and short enough.
-    pub fn of(last: &Lexeme, next: &Lexeme) -> Option<Self> {
-        if next.shape != Shape::Plain || (next.entry, next.state) != (last.state, last.state) {
-            return None;
-        }
-        let end = NonZeroU16::new(u16::try_from(next.end - last.end).ok()?)?;
-        Some(Self {
-            kind: next.kind,
-            space: next.space,
-            start: (next.start - last.end) as u16,
-            end,
-        })
-    }
-
-    /// The lexeme again, after `last`.
-    pub fn after(self, last: &Lexeme) -> Lexeme {
-        let Self { kind, space, start, end } = self;
-        let (start, end) = (last.end + u32::from(start), last.end + u32::from(end.get()));
-        let (shape, examined, entry) = (Shape::Plain, end + 1, last.state);
-        Lexeme { kind, shown: kind, shape, flaw: None, start, end, examined, entry, space, ..*last }
     }
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod quick;
 mod scan;
 mod skim;
 pub(crate) mod state;
+pub(crate) mod successor;
 pub(crate) mod supplied;
 pub mod tables;
 
@@ -42,7 +43,7 @@ pub(crate) struct Lexer<'a> {
     pub stacks: Stacks,
     /// Once this is cancelled, the text seems to end.
     pub watch: Watch<'a>,
-    /// How many bytes have been scanned, each as often as it was.
+    /// How many bytes have been lexed, each as often as it was. A quick scan that gives up is free.
     pub lexed: u64,
 }
 

@@ -153,6 +153,9 @@ impl Lexer<'_> {
                 Pause::RanOut if window < REACH && base + (window as u32) < self.source.len() => {
                     wanted = 2 * (window - at) as u32 + 1;
                     (position.base, position.at) = (start, 0);
+                    if self.watch.poll() {
+                        break true;
+                    }
                 }
                 Pause::RanOut | Pause::At(Stop::Other, _) => break true,
                 Pause::At(stop, end) => {
@@ -183,9 +186,9 @@ impl Lexer<'_> {
                 (pattern.kind, self.after(next.state, pattern.kind, pattern.action))
             }
             Stop::Newline(kind) if lines_count() => (kind, next.state.with(LexerState::LINE_START)),
-            Stop::Token(kind) => (kind, next.state),
             Stop::Trivia(kind) => return add_trivia(kind, next, out),
-            Stop::Newline(_) | Stop::Other => return add_trivia(self.spare_trivia, next, out),
+            Stop::Newline(_) => return add_trivia(self.spare_trivia, next, out),
+            Stop::Token(_) | Stop::Other => unreachable!("the loops around this deal with those"),
         };
         out.tokens.push(Lexeme { kind, shown: kind, examined: next.end + 1, state, ..*next });
         *next = Lexeme { shape: Shape::Plain, space: Kind::END, entry: state, state, ..*next };
@@ -217,7 +220,7 @@ fn plain_tokens(
     let Position { base, mut at, next } = *position;
     let shortcuts = &runner.shortcuts[..runner.rows.len()];
     let (slots, len) = out.tokens.lend();
-    let Some((mut slot, rest)) = slots[*len..count].split_first_mut() else { return Pause::Done };
+    let (mut slot, rest) = slots[*len..count].split_first_mut().expect("one at least is wanted");
     let mut rest = rest.iter_mut();
     *slot = next;
     let pause = loop {

@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use crate::TokenSet;
 use crate::driver::Expectation;
 use crate::driver::expectation::Failure;
-use crate::lexer::lexeme::Successor;
 use crate::lexer::state::SavedState;
+use crate::lexer::successor::Successor;
 use crate::tree::builder::Draft;
 
 /// What a unit is the output of.
@@ -65,6 +65,6 @@ impl Record {
         let rare = self.rare.as_ref().map_or(0, |rare| {
             size_of::<Rare>() + size_of_val(&*rare.callers) + size_of_val(&*rare.prefix)
         });
-        declined + rare
+        declined + rare + self.successor.as_ref().map_or(0, Successor::heap_bytes)
     }
 }
