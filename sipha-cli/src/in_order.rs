@@ -7,13 +7,19 @@ use std::thread;
 
 use crate::failure::Failure;
 
-/// How many results each thread may have waiting. It bounds memory when the output is slow.
+/// How many batches each thread may have waiting. It bounds memory when the output is slow.
 const BACKLOG: usize = 4;
+/// A batch ends at this many bytes. With a small file to each, threads would mostly wake each other.
+const BATCH_BYTES: u64 = 256 << 10;
+/// There are at least this many batches to a thread, so that the threads end together.
+const FEWEST_BATCHES: usize = 16;
 
 /// Runs `work` on `jobs` threads (0 is one a core), and gives each result to `finish` on this one.
+/// `size` is about how many bytes an item has.
 pub fn for_each<T: Send, R: Send>(
     mut items: impl ExactSizeIterator<Item = T>,
     jobs: usize,
+    size: impl Fn(&T) -> u64,
     work: impl Fn(T) -> R + Sync,
     mut finish: impl FnMut(R) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
@@ -26,18 +32,28 @@ pub fn for_each<T: Send, R: Send>(
         .num_threads(threads)
         .build()
         .map_err(|error| Failure::general(format!("cannot start {threads} threads: {error}")))?;
+    let longest = items.len().div_ceil(threads * FEWEST_BATCHES);
+    let mut batches = std::iter::from_fn(|| {
+        let (mut batch, mut bytes) = (vec![items.next()?], 0);
+        while batch.len() < longest {
+            bytes += size(&batch[batch.len() - 1]);
+            let Some(item) = (bytes < BATCH_BYTES).then(|| items.next()).flatten() else { break };
+            batch.push(item);
+        }
+        Some(batch)
+    });
     pool.in_place_scope_fifo(|scope| {
         let mut pending = VecDeque::new();
         loop {
-            for item in items.by_ref().take(threads * BACKLOG - pending.len()) {
-                let ((sender, receiver), work) = (mpsc::channel(), &work);
+            for batch in batches.by_ref().take(threads * BACKLOG - pending.len()) {
+                let ((sender, receiver), work) = (mpsc::channel::<Vec<R>>(), &work);
                 // Sending fails only if `finish` has ended the run.
-                scope.spawn_fifo(move |_| drop(sender.send(work(item))));
+                scope.spawn_fifo(move |_| drop(sender.send(batch.into_iter().map(work).collect())));
                 pending.push_back(receiver);
             }
             // Receiving fails only if `work` panicked, which the scope passes on.
             match pending.pop_front().and_then(|receiver| receiver.recv().ok()) {
-                Some(result) => finish(result)?,
+                Some(results) => results.into_iter().try_for_each(&mut finish)?,
                 None => return Ok(()),
             }
         }

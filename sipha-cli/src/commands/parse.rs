@@ -4,8 +4,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use sipha::incremental::IncrementalStats;
 use sipha::render::visible;
-use sipha::{Parse, ParseOptions, Parser};
+use sipha::syntax::GreenNode;
+use sipha::{ParseOptions, Parser};
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
@@ -36,10 +38,19 @@ pub struct Args {
     jobs: usize,
 }
 
+/// The output for a text of up to this many bytes is made on the thread that parsed it.
+const SMALL_TEXT: u32 = 256 << 10;
+
 struct Parsed<'a> {
     path: &'a Path,
-    parse: Parse,
-    time: Duration,
+    stats: IncrementalStats,
+    result: Outcome,
+}
+
+enum Outcome {
+    /// A text with no errors, whose tree is gone: freeing it on another thread would hold up both.
+    Written(Vec<u8>),
+    Tree(GreenNode, Duration),
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
@@ -63,10 +74,11 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     in_order::for_each(
         paths.iter().map(|path| (path, parsers.for_file(path))),
         args.jobs,
-        |(path, parser)| parse_file(path, &parser?, &args.reader, &settings.options),
+        |(path, _)| path.metadata().map_or(0, |it| it.len()),
+        |(path, parser)| parse_file(path, &parser?, args, &settings.options),
         |result| match result {
             Ok(parsed) => {
-                progress.with_errors += usize::from(parsed.parse.has_errors());
+                progress.with_errors += usize::from(parsed.broken_tree().is_some());
                 progress.advance(|| show(&parsed, has_headings, args, &settings, console))
             }
             Err(failure) => {
@@ -86,14 +98,33 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
 fn parse_file<'a>(
     path: &'a Path,
     parser: &Parser,
-    reader: &Reader,
+    args: &Args,
     options: &ParseOptions,
 ) -> Result<Parsed<'a>, Failure> {
-    let text = reader.input(path)?;
+    let text = args.reader.input(path)?;
     let start = Instant::now();
     let parse = parser.parse_with(text.as_str(), options);
     let time = start.elapsed();
-    Ok(Parsed { path, parse: parse.map_err(|error| Failure::at(files::name(path), error))?, time })
+    let file = files::name(path);
+    let (tree, stats) = parse.map_err(|error| Failure::at(&file, error))?.into_parts();
+    let is_small = u32::from(tree.len()) <= SMALL_TEXT || args.format == Format::None;
+    let result = if is_small && tree.error_count() == 0 {
+        let mut out = Vec::new();
+        write_result(&file, &tree, time, args, &mut out).map_err(Failure::output)?;
+        Outcome::Written(out)
+    } else {
+        Outcome::Tree(tree, time)
+    };
+    Ok(Parsed { path, stats, result })
+}
+
+impl Parsed<'_> {
+    fn broken_tree(&self) -> Option<&GreenNode> {
+        match &self.result {
+            Outcome::Tree(tree, _) if tree.error_count() > 0 => Some(tree),
+            _ => None,
+        }
+    }
 }
 
 fn show(
@@ -104,25 +135,30 @@ fn show(
     console: &mut Console,
 ) -> Result<(), Failure> {
     let file = files::name(parsed.path);
-    if parsed.parse.has_errors() {
+    if parsed.broken_tree().is_some() {
         console.raise(Status::BadInput);
     }
     if has_heading {
         console.print(|out| writeln!(out, "{}:", visible(&file)))?;
     }
-    console.print(|out| write_result(&file, parsed, args, out))?;
-    console.diagnostics(&file, parsed.parse.tree());
-    settings.explain(&file, parsed.parse.stats(), console);
+    console.print(|out| match &parsed.result {
+        Outcome::Written(bytes) => out.write_all(bytes).and_then(|()| out.flush()),
+        Outcome::Tree(tree, time) => write_result(&file, tree, *time, args, out),
+    })?;
+    if let Some(tree) = parsed.broken_tree() {
+        console.diagnostics(&file, tree);
+    }
+    settings.explain(&file, &parsed.stats, console);
     Ok(())
 }
 
 fn write_result(
     file: &str,
-    parsed: &Parsed<'_>,
+    tree: &GreenNode,
+    time: Duration,
     args: &Args,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let tree = parsed.parse.tree();
     // Measured first, because asking for a line or a column adds an index to the tree.
     let tree_bytes = args.stats.then(|| tree.heap_bytes());
     args.format.write(file, tree, out)?;
@@ -135,7 +171,7 @@ fn write_result(
             r#"{{"file":{},"bytes":{},"nanos":{},"tree_bytes":{tree_bytes},"errors":{}}}"#,
             json_string(file),
             u32::from(tree.len()),
-            parsed.time.as_nanos(),
+            time.as_nanos(),
             tree.error_count(),
         )?;
     }
