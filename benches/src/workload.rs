@@ -132,6 +132,7 @@ impl Replay {
             Some(paused) => paused,
             None => (contestant.open(&self.input)?, 0),
         };
+        settle_allocator();
         let mut times = Vec::new();
         for step in self.script.steps[taken..].iter().take(STEPS_PER_TURN) {
             let time = editor.apply(step.batch())?;
@@ -147,4 +148,11 @@ impl Replay {
         }
         Ok(times)
     }
+}
+
+/// Has the allocator do the work of freeing that it has put off, which glibc's does at the next
+/// large requests. Otherwise the first edit of a turn pays for what the other contestant freed.
+fn settle_allocator() {
+    let blocks: Vec<Vec<u8>> = (0..64).map(|_| Vec::with_capacity(4096)).collect();
+    std::hint::black_box(blocks);
 }
