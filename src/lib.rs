@@ -24,6 +24,7 @@
 #[path = "macro_support.rs"]
 pub mod __private;
 mod document;
+pub mod editor;
 mod incremental_parser;
 #[cfg(feature = "render")]
 pub mod render;

@@ -8,6 +8,7 @@ mod chunks;
 mod custom_backend;
 mod documents;
 mod driver;
+mod editor;
 mod endurance;
 mod example_backend;
 mod examples;

@@ -171,10 +171,21 @@ impl Engine<'_> {
         }
         let Failure { start, end, found, flaw, expected } = failure;
         let (Repair { needed, missing, unclosed }, expected) = (repair, self.sets.get(expected));
+        if let Some((_, all)) = self.expectations.probe.as_mut().filter(|it| it.0 == start) {
+            all.union_with(&expected);
+        }
         let problem = flaw
             .map_or(Problem::Unexpected { expected, needed, missing, unclosed }, Problem::Lexical);
         self.report(Fault { start, end, found, problem });
         self.stay_quiet(start);
+    }
+
+    /// Lets `drive` work the engine, and gives what the errors at the token at `offset` expected,
+    /// whether they were reported or not.
+    pub fn probe(&mut self, offset: u32, drive: impl FnOnce(&mut Self)) -> TokenSet {
+        self.expectations.probe = Some((offset, TokenSet::new()));
+        drive(self);
+        self.expectations.probe.take().map(|(_, expected)| expected).unwrap_or_default()
     }
 
     /// Strikes `tokens` from what earlier predictions expected of the current token. A prediction

@@ -3,9 +3,9 @@
 use super::Engine;
 use super::ledger::Entry;
 use super::sets::{Expectation, Sets};
-use crate::Kind;
 use crate::diagnostic::fault::Flaw;
 use crate::stack::Stack;
+use crate::{Kind, TokenSet};
 
 /// A token at which an alternative failed. Outside its parse, `S` is the set itself.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +45,8 @@ pub(super) struct Expectations {
     /// The furthest failure of the choices that are settled, and the offset of the earliest choice
     /// that had a part in it.
     pub furthest: Option<(Failure, u32)>,
+    /// An offset, and all that the errors at the token there have expected.
+    pub probe: Option<(u32, TokenSet)>,
 }
 
 impl Expectations {

@@ -26,6 +26,16 @@ pub struct LexerTables {
     pub layout: Option<Layout>,
 }
 
+impl LexerTables {
+    /// A character that starts no token in any mode, if there is a simple one.
+    pub fn foreign_character(&self) -> Option<char> {
+        let starts = || self.modes.iter().map(|mode| mode.start).chain(self.text_start);
+        let is_dead = |state: StateId, byte| self.automaton.rows[usize::from(state)][byte] == DEAD;
+        let byte = (0..0x80).find(|&byte| starts().all(|start| is_dead(start, byte)))?;
+        Some(char::from(byte as u8))
+    }
+}
+
 /// A deterministic automaton over bytes. On valid UTF-8, a longest match is of whole characters.
 #[derive(Clone, Debug)]
 pub struct Automaton {
