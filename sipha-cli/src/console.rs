@@ -28,27 +28,34 @@ pub type Output = BufWriter<StdoutLock<'static>>;
 pub struct Console {
     output: Output,
     color: bool,
+    colors_results: bool,
     max_errors: usize,
     status: Status,
 }
 
 impl Console {
     pub fn new(args: &ConsoleArgs) -> Self {
-        let color = match args.color {
+        let uses_color = |is_terminal: bool| match args.color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
             ColorChoice::Auto => {
-                io::stderr().is_terminal()
+                is_terminal
                     && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
                     && env::var_os("TERM").is_none_or(|term| term != "dumb")
             }
         };
         Self {
             output: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
-            color,
+            color: uses_color(io::stderr().is_terminal()),
+            colors_results: uses_color(io::stdout().is_terminal()),
             max_errors: if args.max_errors == 0 { usize::MAX } else { args.max_errors },
             status: Status::Clean,
         }
+    }
+
+    /// Whether standard output may have colour.
+    pub fn colors_results(&self) -> bool {
+        self.colors_results
     }
 
     /// Writes results.

@@ -12,6 +12,14 @@ pub fn is_folder(path: &Path) -> bool {
     !files::is_stdin(path) && path.is_dir()
 }
 
+/// `arguments`, with the files in each folder in its place.
+pub fn expand(arguments: &[PathBuf], extensions: &[String], console: &mut Console) -> Vec<PathBuf> {
+    let files = |path: &PathBuf| {
+        if is_folder(path) { files_in(path, extensions, console) } else { vec![path.clone()] }
+    };
+    arguments.iter().flat_map(files).collect()
+}
+
 /// The files under `folder` that have one of `extensions`, sorted by name. What cannot be listed
 /// is reported, and does not hide the rest.
 pub fn files_in(folder: &Path, extensions: &[String], console: &mut Console) -> Vec<PathBuf> {

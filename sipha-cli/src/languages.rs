@@ -153,7 +153,7 @@ impl<'a> Parsers<'a> {
     }
 }
 
-fn bundled(name: &str) -> Result<&'static Bundled, String> {
+pub fn bundled(name: &str) -> Result<&'static Bundled, String> {
     sipha_languages::by_name(name).ok_or_else(|| {
         let names = list(sipha_languages::all().iter().map(|language| language.name));
         format!("no such bundled language; there are: {names}")

@@ -3,11 +3,14 @@
 mod commands;
 mod console;
 mod decoding;
+mod diagram;
 mod edit_file;
 mod failure;
 mod files;
 mod folders;
 mod format;
+mod highlight;
+mod html;
 mod in_order;
 mod languages;
 mod progress;

@@ -1,8 +1,10 @@
 //! The subcommands.
 
 mod check;
+mod diagram;
 mod fuzz;
 mod generate;
+mod highlight;
 mod parse;
 mod replay;
 
@@ -17,6 +19,10 @@ pub enum Command {
     Replay(replay::Args),
     /// Report all faults of a grammar, and say which backends take it
     Check(check::Args),
+    /// Show files in colour, on a terminal or as HTML
+    Highlight(highlight::Args),
+    /// Print a grammar as a page of railroad diagrams
+    Diagram(diagram::Args),
     /// Print random sentences of a grammar
     Generate(generate::Args),
     /// Check a grammar's parsers on random texts and edits, and shrink a failure
@@ -30,6 +36,8 @@ impl Command {
             Self::Parse(args) => parse::run(args, console),
             Self::Replay(args) => replay::run(args, console),
             Self::Check(args) => check::run(args, console),
+            Self::Highlight(args) => highlight::run(args, console),
+            Self::Diagram(args) => diagram::run(args, console),
             Self::Generate(args) => generate::run(args, console),
             Self::Fuzz(args) => fuzz::run(args, console),
         }

@@ -58,16 +58,8 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     let mut settings = Settings::from_env()?;
     settings.options.max_text_size = args.reader.max_size;
     let mut parsers = Parsers::new(&args.language, &args.reader)?;
-    let mut paths = Vec::new();
-    let mut has_folder = false;
-    for path in &args.files {
-        if folders::is_folder(path) {
-            has_folder = true;
-            paths.extend(folders::files_in(path, &parsers.extensions(), console));
-        } else {
-            paths.push(path.clone());
-        }
-    }
+    let paths = folders::expand(&args.files, &parsers.extensions(), console);
+    let has_folder = args.files.iter().any(|path| folders::is_folder(path));
 
     let has_headings = args.format == Format::Tree && (has_folder || paths.len() > 1);
     let mut progress = Progress::new(paths.len());

@@ -6,6 +6,7 @@ mod encodings;
 mod folders;
 mod fuzz;
 mod generate;
+mod pages;
 mod parse;
 mod replay;
 mod sandbox;
