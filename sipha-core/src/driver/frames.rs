@@ -44,7 +44,7 @@ impl Frame {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Start {
     pub place: u32,
-    /// The [`mass`] of the tree there.
+    /// The [`mass`] of the tree there, and more if what starts there may outweigh a block.
     pub mass: u32,
     pub ledger: u32,
     pub state: LexerState,

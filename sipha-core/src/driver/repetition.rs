@@ -15,6 +15,10 @@ const FAN_OUT: usize = 6;
 /// list was edited.
 const LARGEST_SHARE: u32 = 3;
 
+/// How many times heavier the runs after a repetition's first are. An edit pays for one of those,
+/// but for a light remainder at every level above it; a full parse pays for each.
+const LATER_RUNS: u32 = 2;
+
 /// A finished run that is in no branch yet.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
@@ -44,7 +48,7 @@ impl Engine<'_> {
     /// Closes the repetition `rule`. Nothing has been consumed since its head.
     #[inline(always)]
     pub fn close_repetition(&mut self, rule: u32) {
-        if self.pieces.last().is_some_and(|piece| piece.depth as usize == self.frames.len()) {
+        if self.has_runs() {
             self.end_short_run(rule);
         }
         self.abandon_repetition();
@@ -58,9 +62,16 @@ impl Engine<'_> {
         self.frames.pop();
     }
 
+    /// Whether the innermost frame, which is a repetition's, has a finished run.
+    #[inline(always)]
+    fn has_runs(&self) -> bool {
+        self.pieces.last().is_some_and(|piece| piece.depth as usize == self.frames.len())
+    }
+
     #[inline(never)]
     fn turn_over(&mut self, rule: u32) {
         let weight = self.tree.weight(self.top().start.place as usize);
+        let weight = weight / if self.has_runs() { LATER_RUNS } else { 1 };
         // A run that ends in the shadow of an error cannot be reused, so it waits for a better place.
         if weight / if self.is_settled() { 1 } else { 4 } >= self.block_size {
             self.end_run(rule);
@@ -101,7 +112,9 @@ impl Engine<'_> {
             self.pieces.truncate(first + 1);
             self.pieces[first].blocks = blocks;
         }
-        self.frames[depth as usize - 1].start = self.here();
+        let start = self.here();
+        let mass = start.mass.wrapping_add(self.block_size.wrapping_mul(LATER_RUNS - 1));
+        self.frames[depth as usize - 1].start = Start { mass, ..start };
     }
 
     /// The shortest tail of the pieces that makes a good branch: its first index and its blocks.

@@ -257,7 +257,8 @@ impl Sprint<'_> {
 
     #[inline(always)]
     fn is_light(&self, start: Start) -> bool {
-        mass(self.place, self.offset).wrapping_sub(start.mass) < self.block_size
+        let bulk = mass(self.place, self.offset).wrapping_sub(start.mass);
+        bulk.cast_signed() < self.block_size.cast_signed()
     }
 
     /// Makes a node of what lies from `place` on, if that starts with a token, a unit or trivia.
