@@ -35,6 +35,9 @@ use std::collections::HashMap;
 
 use sipha_core::language::{Class, LanguageTables};
 use sipha_core::{Kind, Label, Language, SyntaxKind, SyntaxToken, TokenSet};
+/// For `sipha-lsp`, which serves `.sipha` files.
+#[doc(hidden)]
+pub use sipha_grammar::notation::NotationBackend;
 
 pub use self::folds::Fold;
 pub use self::highlights::Highlight;

@@ -5,6 +5,7 @@ mod diagram;
 mod fuzz;
 mod generate;
 mod highlight;
+mod lsp;
 mod parse;
 mod replay;
 
@@ -19,6 +20,8 @@ pub enum Command {
     Replay(replay::Args),
     /// Report all faults of a grammar, and say which backends take it
     Check(check::Args),
+    /// Be a language server, on standard input and output
+    Lsp(lsp::Args),
     /// Show files in colour, on a terminal or as HTML
     Highlight(highlight::Args),
     /// Print a grammar as a page of railroad diagrams
@@ -36,6 +39,7 @@ impl Command {
             Self::Parse(args) => parse::run(args, console),
             Self::Replay(args) => replay::run(args, console),
             Self::Check(args) => check::run(args, console),
+            Self::Lsp(args) => lsp::run(args, console),
             Self::Highlight(args) => highlight::run(args, console),
             Self::Diagram(args) => diagram::run(args, console),
             Self::Generate(args) => generate::run(args, console),

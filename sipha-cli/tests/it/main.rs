@@ -6,6 +6,7 @@ mod encodings;
 mod folders;
 mod fuzz;
 mod generate;
+mod lsp;
 mod pages;
 mod parse;
 mod replay;

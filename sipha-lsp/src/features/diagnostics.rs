@@ -1,0 +1,153 @@
+//! What is wrong with a document, and the edits that mend it.
+
+use lsp_types::{CodeActionKind, DiagnosticSeverity};
+use serde_json::{Value, json};
+use sipha::Grammar;
+use sipha::backend::Backend;
+use sipha::grammar::{GrammarCode, GrammarDiagnostic, check};
+use sipha::incremental::TextEdit;
+use sipha::syntax::{Diagnostic, GreenNode, TextRange};
+
+use super::View;
+use crate::languages::Syntax;
+use crate::params::Actions;
+
+/// The most that are listed. Every change sends them all again, so there must be a bound.
+const MAX_PROBLEMS: usize = 100;
+
+/// A diagnostic of a text or of a grammar.
+pub struct Problem {
+    range: TextRange,
+    severity: DiagnosticSeverity,
+    code: &'static str,
+    message: String,
+    labels: Vec<(TextRange, String)>,
+    fix: Option<TextEdit>,
+}
+
+pub fn problems(syntax: &Syntax, tree: &GreenNode) -> Vec<Problem> {
+    match syntax {
+        Syntax::Grammar(_) => first(tree.diagnostics().map(|it| Problem::of_text(&it))),
+        Syntax::Notation => faults(tree),
+    }
+}
+
+/// What `sipha check` finds. Errors come first, so that the bound hides none behind a warning.
+fn faults(tree: &GreenNode) -> Vec<Problem> {
+    let checked = Grammar::parse(&tree.text()).map(|grammar| check(&grammar, Backend::Auto));
+    let mut faults: Vec<_> = match &checked {
+        Ok(report) => report.diagnostics().iter().collect(),
+        Err(error) => error.diagnostics().iter().collect(),
+    };
+    faults.sort_by_key(|fault| !fault.is_error());
+    let mut problems = first(faults.into_iter().map(Problem::of_grammar));
+    for error in tree.diagnostics().take(MAX_PROBLEMS) {
+        let is_same = |it: &&mut Problem| {
+            it.code == GrammarCode::Syntax.as_str() && it.range == error.range()
+        };
+        if let Some(problem) = problems.iter_mut().find(is_same) {
+            problem.fix = error.fix();
+        }
+    }
+    problems
+}
+
+/// The first [`MAX_PROBLEMS`], and a note at the next one that counts the rest.
+fn first(mut all: impl ExactSizeIterator<Item = Problem>) -> Vec<Problem> {
+    let count = all.len();
+    let mut problems: Vec<_> = all.by_ref().take(MAX_PROBLEMS).collect();
+    problems.extend(all.next().map(|next| Problem {
+        range: next.range,
+        severity: DiagnosticSeverity::INFORMATION,
+        code: "too-many",
+        message: format!("only {MAX_PROBLEMS} of {count} diagnostics are shown"),
+        labels: Vec::new(),
+        fix: None,
+    }));
+    problems
+}
+
+impl Problem {
+    fn of_text(error: &Diagnostic) -> Self {
+        Self {
+            range: error.range(),
+            severity: DiagnosticSeverity::ERROR,
+            code: error.code().as_str(),
+            message: error.message(),
+            labels: error.labels().iter().map(|it| (it.range(), it.message().to_owned())).collect(),
+            fix: error.fix(),
+        }
+    }
+
+    fn of_grammar(fault: &GrammarDiagnostic) -> Self {
+        let help = fault.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
+        Self {
+            range: fault.range(),
+            severity: if fault.is_error() {
+                DiagnosticSeverity::ERROR
+            } else {
+                DiagnosticSeverity::WARNING
+            },
+            code: fault.code().as_str(),
+            message: format!("{fault}{help}"),
+            labels: fault.labels().map(|(range, message)| (range, message.to_owned())).collect(),
+            fix: None,
+        }
+    }
+
+    fn to_json(&self, view: View<'_>) -> Value {
+        let mut json = json!({
+            "range": view.coordinates.range(self.range),
+            "severity": self.severity,
+            "code": self.code,
+            "source": view.document.tree().language().name(),
+            "message": self.message,
+        });
+        if view.client.has_related_information && !self.labels.is_empty() {
+            let labels = self.labels.iter();
+            json["relatedInformation"] = labels
+                .map(|(range, text)| json!({ "location": view.location(*range), "message": text }))
+                .collect();
+        }
+        json
+    }
+}
+
+pub fn all(view: View<'_>) -> Vec<Value> {
+    view.document.problems.iter().map(|problem| problem.to_json(view)).collect()
+}
+
+/// A quick fix for each problem that the request names, or whose place or fix it touches.
+pub fn fixes(view: View<'_>, Actions { range, context }: &Actions) -> Vec<Value> {
+    let kind = CodeActionKind::QUICKFIX;
+    let covers_fixes = |wanted: &String| wanted.is_empty() || wanted == kind.as_str();
+    if context.only.as_ref().is_some_and(|only| !only.iter().any(covers_fixes)) {
+        return Vec::new();
+    }
+    let range = view.coordinates.offsets(*range);
+    let named: Vec<_> =
+        context.diagnostics.iter().map(|it| view.coordinates.offsets(it.range)).collect();
+    let action = |problem: &Problem| {
+        let fix = problem.fix.as_ref()?;
+        let is_touched = problem.range.cover(fix.range).intersect(range).is_some();
+        (is_touched || named.contains(&problem.range)).then(|| {
+            let edit =
+                lsp_types::TextEdit::new(view.coordinates.range(fix.range), fix.text.clone());
+            json!({
+                "title": title(&fix.text),
+                "kind": kind,
+                "diagnostics": [problem.to_json(view)],
+                "isPreferred": true,
+                "edit": { "changes": { view.uri: [edit] } },
+            })
+        })
+    };
+    view.document.problems.iter().filter_map(action).collect()
+}
+
+fn title(inserted: &str) -> String {
+    match inserted.trim() {
+        "" => format!("Insert {inserted:?}"),
+        token => format!("Insert `{token}`"),
+    }
+}

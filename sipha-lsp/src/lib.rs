@@ -1,0 +1,103 @@
+//! A language server for any sipha grammar.
+//!
+//! ```no_run
+//! use sipha::{Grammar, Parser};
+//!
+//! fn main() -> Result<std::process::ExitCode, Box<dyn std::error::Error>> {
+//!     let grammar = Grammar::parse("grammar sum; token N = /[0-9]+/; Sum = N % '+';")?;
+//!     Ok(sipha_lsp::Server::new(Parser::new(&grammar)?).run()?)
+//! }
+//! ```
+//!
+//! It speaks version 3.17 of the Language Server Protocol: incremental sync, diagnostics with quick
+//! fixes, semantic tokens, document symbols, folding and selection ranges, and keyword completion.
+
+mod client;
+mod connection;
+mod coordinates;
+mod features;
+mod framing;
+mod languages;
+mod message;
+mod open_document;
+mod params;
+mod workspace;
+
+use std::fmt;
+use std::io::{self, BufRead, Write};
+use std::process::ExitCode;
+
+use sipha::incremental::IncrementalStats;
+use sipha::syntax::SyntaxKind;
+use sipha::{ParseOptions, Parser};
+
+use crate::connection::Connection;
+use crate::languages::Languages;
+
+/// Is told the URI of a document, and what an edit of it cost.
+type Observer<'a> = Box<dyn FnMut(&str, &IncrementalStats) + 'a>;
+
+/// A language server, ready for one client. It answers each message in turn, on the calling thread.
+pub struct Server<'a> {
+    languages: Languages<'a>,
+    options: ParseOptions,
+    observer: Observer<'a>,
+}
+
+impl<'a> Server<'a> {
+    /// A server that reads every document with `parser`.
+    pub fn new<K: SyntaxKind>(parser: Parser<K>) -> Self {
+        Self::of(Languages::only(parser.cast()))
+    }
+
+    /// A server for several languages, and for `.sipha` files.
+    ///
+    /// When a document is opened, `find` is given its language id, and if it has no parser for
+    /// that, its extension without the dot. So a language need not be loaded before it is used.
+    pub fn with_languages(find: impl FnMut(&str) -> Option<Parser> + 'a) -> Self {
+        Self::of(Languages::Several(Box::new(find)))
+    }
+
+    fn of(languages: Languages<'a>) -> Self {
+        Self { languages, options: ParseOptions::default(), observer: Box::new(|_, _| {}) }
+    }
+
+    /// Parses with `options`, such as those of [`ParseOptions::from_env`].
+    #[must_use]
+    pub fn options(self, options: ParseOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Calls `observer` after each edit, with the URI of the document and what the edit cost.
+    #[must_use]
+    pub fn on_edit(self, observer: impl FnMut(&str, &IncrementalStats) + 'a) -> Self {
+        Self { observer: Box::new(observer), ..self }
+    }
+
+    /// [Serves](Self::serve) the client on standard input and output.
+    ///
+    /// # Errors
+    ///
+    /// If one of the two fails.
+    pub fn run(self) -> io::Result<ExitCode> {
+        self.serve(io::stdin().lock(), io::stdout().lock())
+    }
+
+    /// Answers the messages of `input` on `output`, until `exit` or the end of `input`.
+    ///
+    /// The result is the status that the protocol gives the process: success if the client asked
+    /// for `shutdown` first, and failure if not.
+    ///
+    /// # Errors
+    ///
+    /// If a stream fails. A bad message is no error: it gets a reply, and the server goes on.
+    pub fn serve(self, mut input: impl BufRead, mut output: impl Write) -> io::Result<ExitCode> {
+        Connection::new(self, &mut output).serve(&mut input)
+    }
+}
+
+impl fmt::Debug for Server<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Server").field("options", &self.options).finish_non_exhaustive()
+    }
+}
