@@ -47,6 +47,10 @@ mod extending {}
 mod testing {}
 
 #[cfg(doctest)]
+#[doc = include_str!("src/editors.md")]
+mod editors {}
+
+#[cfg(doctest)]
 #[doc = include_str!("src/command.md")]
 mod command {}
 
