@@ -13,6 +13,7 @@ mod highlight;
 mod html;
 mod in_order;
 mod languages;
+mod playground;
 mod progress;
 mod reproduction;
 mod settings;

@@ -7,6 +7,7 @@ mod generate;
 mod highlight;
 mod lsp;
 mod parse;
+mod playground;
 mod replay;
 
 use crate::console::Console;
@@ -30,6 +31,8 @@ pub enum Command {
     Generate(generate::Args),
     /// Check a grammar's parsers on random texts and edits, and shrink a failure
     Fuzz(fuzz::Args),
+    /// Serve a page on which to try a grammar, on this machine only
+    Playground(playground::Args),
 }
 
 impl Command {
@@ -44,6 +47,7 @@ impl Command {
             Self::Diagram(args) => diagram::run(args, console),
             Self::Generate(args) => generate::run(args, console),
             Self::Fuzz(args) => fuzz::run(args, console),
+            Self::Playground(args) => playground::run(args, console),
         }
     }
 }

@@ -9,5 +9,6 @@ mod generate;
 mod lsp;
 mod pages;
 mod parse;
+mod playground;
 mod replay;
 mod sandbox;
