@@ -81,6 +81,7 @@ impl Measurement {
             Comparison::Faster(_) | Comparison::Mean(_) => ratio >= target,
             Comparison::Reuse(..) => ratio > target,
             Comparison::Slower(_) | Comparison::Heap(_) | Comparison::Larger(..) => ratio <= target,
+            Comparison::Latency(_) => self.ours.cost() * 1e3 < target,
             Comparison::CommandPeak(_) => self.ours.cost() <= target * MB as f64,
         }
     }
@@ -103,7 +104,9 @@ impl Results {
 
     fn figures(&mut self, comparison: &Comparison) -> Result<[Figure; 2]> {
         Ok(match comparison {
-            Comparison::Faster(trials) | Comparison::Slower(trials) => interleave(trials)?,
+            Comparison::Faster(trials)
+            | Comparison::Slower(trials)
+            | Comparison::Latency(trials) => interleave(trials)?,
             Comparison::Mean(parts) => {
                 let parts = parts.iter().map(|part| self.of(part).map(|it| (it.ours, it.other)));
                 let (ours, other): (Vec<_>, Vec<_>) = parts.collect::<Result<_>>()?;

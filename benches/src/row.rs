@@ -23,6 +23,8 @@ pub(crate) enum Comparison {
     Mean(Vec<Row>),
     /// How many times slower the first trial is than the second: at most the target.
     Slower([Trial; 2]),
+    /// The time of the first trial, beside the second's: under the target, which is in ms.
+    Latency([Trial; 2]),
     /// The bytes of heap in our tree for each byte of this input: at most the target.
     Heap(Source),
     /// The peak memory of the command on this input: at most the target, which is in MB.
@@ -60,7 +62,9 @@ impl Row {
     /// What it times, with ours first. A mean times nothing of its own.
     pub fn trials(&self) -> &[Trial] {
         match &self.comparison {
-            Comparison::Faster(trials) | Comparison::Slower(trials) => trials,
+            Comparison::Faster(trials)
+            | Comparison::Slower(trials)
+            | Comparison::Latency(trials) => trials,
             _ => &[],
         }
     }
@@ -76,7 +80,9 @@ impl Row {
     /// The names of its two sides.
     pub(crate) fn sides(&self) -> [String; 2] {
         match &self.comparison {
-            Comparison::Faster([ours, other]) | Comparison::Slower([ours, other]) => {
+            Comparison::Faster([ours, other])
+            | Comparison::Slower([ours, other])
+            | Comparison::Latency([ours, other]) => {
                 let name = other.contestant.name();
                 let is_same_task = ours.task == other.task;
                 let other = if is_same_task { name } else { format!("{name}'s full parse") };

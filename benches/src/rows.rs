@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use sipha::backend::Backend;
 
 use crate::contestants::{
-    Command, Contestant, EmmyLua, Lelwel, LogosRowan, Pest, Ruff, Sipha, TreeSitter, TunedPest,
+    Command, Contestant, EmmyLua, LanguageServer, Lelwel, LogosRowan, Pest, Ruff, Sipha,
+    TreeSitter, TunedPest,
 };
 use crate::input::{KB, MB};
 use crate::row::{Comparison, Memory, Statistic};
@@ -39,6 +40,7 @@ pub fn rows(corpus: &Corpus) -> Vec<Row> {
     let jobs: Pair = [&Command { jobs: 2 }, &Command { jobs: 1 }];
     rows.push(race(Task::Folder { files: 1000 }, jobs, &corpus.lua).target(1.7));
     rows.extend(long_lists());
+    rows.extend([MB, 10 * MB].into_iter().flat_map(|size| language_server(&corpus.lua_of(size))));
     rows.extend([Statistic::Median, Statistic::Least].map(|it| reuse(it, &corpus.python)));
     for source in [Source::JsonRecords, Source::LuaModules] {
         rows.extend([LL, PRATT, PEG].into_iter().flat_map(|ours| growth(ours, source)));
@@ -118,6 +120,20 @@ fn long_lists() -> [Row; 3] {
         race(FEW_KEYSTROKES, [AUTO, &TreeSitter], &Source::FlatArray(MB)).target(100.0),
         race(FEW_KEYSTROKES, [AUTO, &TreeSitter], &Source::LuaFunctions(MB)).target(100.0),
         scaling(Source::LuaFunctions).target(3.0),
+    ]
+}
+
+/// What a client waits for after an edit, beside that edit through the library alone.
+fn language_server(source: &Source) -> [Row; 3] {
+    let row = |task, ours: &'static LanguageServer| {
+        let pair: Pair = [ours, AUTO];
+        let trials = pair.map(|contestant| Trial { contestant, task, source: source.clone() });
+        Row::new(race_name(task, pair, &source.to_string()), Comparison::Latency(trials))
+    };
+    [
+        row(KEYSTROKES, &LanguageServer::Diagnostics).target(1.0),
+        row(KEYSTROKES, &LanguageServer::Tokens).target(1.0),
+        row(Task::DeleteEnd { places: 300 }, &LanguageServer::Diagnostics),
     ]
 }
 

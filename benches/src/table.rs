@@ -27,6 +27,7 @@ pub fn table_line(row: &Row, measurement: &Measurement) -> String {
         Comparison::Faster(_) | Comparison::Mean(_) => format!("≥ {target}× as fast"),
         Comparison::CommandPeak(_) => format!("≤ {target} MB"),
         Comparison::Slower(_) => format!("≤ {target}× slower"),
+        Comparison::Latency(_) => format!("< {target} ms"),
         Comparison::Heap(_) => format!("≤ {target}× its size"),
         Comparison::Larger(..) => format!("≤ {target}× larger"),
         Comparison::Reuse(..) => format!("> {}%", 100.0 * target),

@@ -108,7 +108,7 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::contestants::TreeSitter;
+    use crate::contestants::{LanguageServer, TreeSitter};
     use crate::rows::AUTO;
     use crate::{Input, Language};
 
@@ -142,6 +142,19 @@ mod tests {
         check(Task::DeleteEnd { places: 20 }, &source, 20)?;
         check(Task::Rewrite { least: 10, most: 100, places: 9 }, &source, 9)?;
         check(Task::EveryLine, &source, 1)
+    }
+
+    #[test]
+    fn the_language_server_follows_edits() -> Result<()> {
+        for contestant in [&LanguageServer::Diagnostics, &LanguageServer::Tokens] {
+            for task in [Task::Keystroke { places: 5 }, Task::DeleteEnd { places: 20 }] {
+                let trial = Trial { contestant, task, source: Source::LuaModules(4000) };
+                assert_eq!(trial.prepare()?.round()?.len(), 20, "{trial}");
+            }
+            let input = Input { language: Language::Json, text: "[1, 2]".to_owned() };
+            assert!(contestant.open(&input)?.check("[1,\n2]").is_err());
+        }
+        Ok(())
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 pub(crate) mod command;
 mod emmylua;
+mod language_server;
 mod lelwel;
 mod pest;
 mod rowan;
@@ -17,6 +18,7 @@ use anyhow::{Result, bail};
 
 pub(crate) use self::command::Command;
 pub(crate) use self::emmylua::EmmyLua;
+pub(crate) use self::language_server::LanguageServer;
 pub(crate) use self::lelwel::Lelwel;
 pub(crate) use self::pest::{Pest, TunedPest};
 pub(crate) use self::rowan::LogosRowan;
