@@ -27,6 +27,10 @@ mod rust {}
 mod trees {}
 
 #[cfg(doctest)]
+#[doc = include_str!("src/queries.md")]
+mod queries {}
+
+#[cfg(doctest)]
 #[doc = include_str!("src/backends.md")]
 mod backends {}
 

@@ -26,6 +26,8 @@ pub mod __private;
 mod document;
 pub mod editor;
 mod incremental_parser;
+#[cfg(feature = "query")]
+pub mod query;
 #[cfg(feature = "render")]
 pub mod render;
 pub mod testing;

@@ -84,6 +84,17 @@ impl<'a> Renderer<'a> {
         self.finish(text.as_ref(), diagnostic.range(), group)
     }
 
+    /// Shows the mistake in the query whose text is `text`.
+    #[cfg(feature = "query")]
+    pub fn query_error(&self, text: &str, error: &crate::query::QueryError) -> String {
+        let text = PlainText::new(text);
+        let marks = vec![Mark::new(Role::Fault, error.range(), "")];
+        let group = titled(Level::ERROR, error.code(), error.message())
+            .elements(excerpt::snippets(&text, marks))
+            .elements(error.help().map(|help| Level::HELP.message(help)));
+        self.finish(Some(&text), error.range(), group)
+    }
+
     /// The place is written here because a trimmed excerpt does not know its column.
     fn finish(&self, text: Option<&impl Lines>, range: TextRange, group: Group<'_>) -> String {
         let place = text.map(|text| text.position(range.start().into()));

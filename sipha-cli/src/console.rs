@@ -115,6 +115,10 @@ impl Console {
                 let errors = error.diagnostics().iter().filter(|it| it.is_error());
                 self.grammar_diagnostics(file, error.text(), errors);
             }
+            Failure::Query { file, text, error } => {
+                self.raise(Status::Unusable);
+                self.note(Renderer::new(file).color(self.color).query_error(text, error));
+            }
             Failure::ClosedPipe => {}
         }
     }

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io;
 
 use sipha::grammar::GrammarError;
+use sipha::query::QueryError;
 
 /// An exit status. The highest that a run meets wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +27,11 @@ pub enum Failure {
     Grammar {
         file: String,
         error: GrammarError,
+    },
+    Query {
+        file: String,
+        text: String,
+        error: Box<QueryError>,
     },
     /// Nobody reads standard output any more.
     ClosedPipe,

@@ -45,7 +45,8 @@ pub fn grammar(path: &Path, named: Option<&'static Encoding>) -> Result<String, 
     instructions(path, named, Status::BadInput)
 }
 
-fn instructions(
+/// Reads a file of sipha's own. Bytes that do not decode earn `status`.
+pub fn instructions(
     path: &Path,
     named: Option<&'static Encoding>,
     status: Status,

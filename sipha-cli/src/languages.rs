@@ -102,13 +102,18 @@ pub fn sentence_size() -> RangedU64ValueParser<usize> {
 }
 
 fn entry(parser: &Parser, rule: &str) -> Result<Kind, Failure> {
+    entry_kind(parser, rule).map_err(Failure::general)
+}
+
+/// The kind of the entry rule called `rule`, or why there is none.
+pub fn entry_kind(parser: &Parser, rule: &str) -> Result<Kind, String> {
     let language = parser.language();
     parser.entries().find(|&kind| language.kind_name(kind) == rule).ok_or_else(|| {
-        Failure::general(format_args!(
+        format!(
             "`{rule}` is not an entry rule of {}; there are: {}",
             language.name(),
             list(parser.entries().map(|kind| language.kind_name(kind))),
-        ))
+        )
     })
 }
 

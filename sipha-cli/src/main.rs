@@ -16,7 +16,9 @@ mod languages;
 mod playground;
 mod progress;
 mod reproduction;
+mod rewriting;
 mod settings;
+mod test_file;
 
 use std::process::ExitCode;
 

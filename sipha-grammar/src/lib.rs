@@ -14,7 +14,8 @@ pub mod model;
 pub mod notation;
 mod resolve;
 mod salvage;
-mod suggestion;
+#[doc(hidden)]
+pub mod suggestion;
 
 pub use diagnostic::{GrammarCode, GrammarDiagnostic, GrammarError, Severity};
 pub use model::{Backend, Grammar, UnknownBackend};

@@ -25,7 +25,7 @@ pub(crate) fn report_undefined<'a>(
 }
 
 /// The candidate that is fewest slips away from `name`, if one is near enough.
-pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let allowed = (name.len() + 1) / 3;
     known
         .filter(|other| other.len() <= LONGEST_NAME && other.len().abs_diff(name.len()) <= allowed)

@@ -19,6 +19,8 @@ mod lexing;
 mod messages;
 mod notation;
 mod own_tokens;
+#[cfg(feature = "query")]
+mod queries;
 mod rules;
 mod sentences;
 #[cfg(feature = "serde")]

@@ -6,9 +6,12 @@ mod fuzz;
 mod generate;
 mod highlight;
 mod lsp;
+mod new;
 mod parse;
 mod playground;
+mod query;
 mod replay;
+mod test;
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -23,6 +26,12 @@ pub enum Command {
     Check(check::Args),
     /// Be a language server, on standard input and output
     Lsp(lsp::Args),
+    /// Run files of inputs with their expected trees and errors
+    Test(test::Args),
+    /// Make a folder with a small grammar, a sample and tests
+    New(new::Args),
+    /// Find the nodes and tokens that match a pattern
+    Query(query::Args),
     /// Show files in colour, on a terminal or as HTML
     Highlight(highlight::Args),
     /// Print a grammar as a page of railroad diagrams
@@ -43,6 +52,9 @@ impl Command {
             Self::Replay(args) => replay::run(args, console),
             Self::Check(args) => check::run(args, console),
             Self::Lsp(args) => lsp::run(args, console),
+            Self::Test(args) => test::run(args, console),
+            Self::New(args) => new::run(args, console),
+            Self::Query(args) => query::run(args, console),
             Self::Highlight(args) => highlight::run(args, console),
             Self::Diagram(args) => diagram::run(args, console),
             Self::Generate(args) => generate::run(args, console),

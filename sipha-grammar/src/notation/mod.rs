@@ -19,6 +19,7 @@ use sipha_core::{
 use crate::model::Declarations;
 use crate::{GrammarCode, GrammarDiagnostic, limits};
 pub(crate) use quoting::Quoted;
+pub use quoting::unquote;
 
 /// How a pattern must start if it is to run over several lines.
 pub(crate) const MULTI_LINE_PATTERN: &str = "(?x";

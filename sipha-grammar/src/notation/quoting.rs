@@ -33,7 +33,7 @@ impl fmt::Display for Quoted<'_> {
 }
 
 /// The value of a text with its quotes, or the place in it of the first bad escape.
-pub(super) fn unquote(quoted: &str) -> Result<String, Range<usize>> {
+pub fn unquote(quoted: &str) -> Result<String, Range<usize>> {
     let end = quoted.len() - 1;
     let mut value = String::new();
     let mut rest = &quoted[1..end];
