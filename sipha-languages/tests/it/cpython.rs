@@ -120,7 +120,7 @@ fn deleted_tokens_are_reported() {
     println!("{reported} of 1000 are reported; {} other deletions are valid", valid.len());
     assert!(reported >= 970, "{reported}");
     for (text, _) in valid {
-        assert!(PYTHON.accepts(text), "{}", PYTHON.messages(&[text]));
+        PYTHON.check(&[text], &[]);
     }
 }
 

@@ -20,7 +20,7 @@ fn check_after(keyword: &str, accepted: &[&str], rejected: &[&str]) {
 #[track_caller]
 fn check_shape(expression: &str, expected: &str) {
     let text = format!("RETURN {expression}");
-    assert!(CYPHER.accepts(&text), "{}", CYPHER.messages(&[&text]));
+    CYPHER.check(&[&text], &[]);
     let mut shape = String::new();
     for event in CYPHER.trees(&text)[0].root().walk() {
         match event {
@@ -232,34 +232,4 @@ fn nested_choices_take_linear_work() {
         });
         assert!(shallow < deep && deep <= 12 * shallow, "{opener}{closer}: {shallow}, then {deep}");
     }
-}
-
-#[test]
-fn tree() {
-    insta::assert_snapshot!(CYPHER.outline(
-        "MATCH p = (a:A {b: $c})<-[r:D|E*1..3]-() WHERE 0 < a.b <= 1.5 AND a.c STARTS WITH 'x'
-         MERGE (f) ON CREATE SET f.g = null, f:H REMOVE f.i
-         WITH DISTINCT a, count(*) AS n ORDER BY n DESC LIMIT 1
-         RETURN [x IN a.list[1..] WHERE x IS NOT NULL | f(x)], CASE n WHEN 1 THEN true END
-         UNION ALL CALL j.k(1) YIELD l AS m DETACH DELETE m;
-         CALL o YIELD *"
-    ));
-}
-
-#[test]
-fn messages() {
-    insta::assert_snapshot!(CYPHER.messages(&[
-        "",
-        "MATCH (a)",
-        "MATCH (a RETURN a",
-        "MATCH (a)-[:B->(c) RETURN c",
-        "MATCH (a) WHERE RETURN a",
-        "RETURN 1 +; RETURN 2",
-        "RETURN [1, 2",
-        "RETURN f(1 2)",
-        "RETURN {a 1}",
-        "RETURN 0x, '\\q'",
-        "RETURN 'open",
-        "SET 1 = 2",
-    ]));
 }

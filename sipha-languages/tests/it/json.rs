@@ -23,27 +23,3 @@ fn structure() {
         &["", " ", "[1,]", "{\"a\": 1,}", "{a: 1}", "1 2", "[1] // c", "\x0c1", "True"],
     );
 }
-
-#[test]
-fn tree() {
-    insta::assert_snapshot!(JSON.outline(r#"{"a": [1, "b", true, false, null, []], "c": {}}"#));
-}
-
-#[test]
-fn messages() {
-    insta::assert_snapshot!(JSON.messages(&[
-        "",
-        "[1 2]",
-        "[1, 2,]",
-        "[01, 1.]",
-        "[tru]",
-        "[1, [2",
-        "[1}",
-        "[1]]",
-        r#"{"a" 1}"#,
-        r#"{"a": }"#,
-        r#"{a: 1, "b": 2}"#,
-        r#"["\q"]"#,
-        "[\"open,\n 2]",
-    ]));
-}

@@ -1,10 +1,9 @@
 //! Each language as a list of parsers that must agree.
 
-use std::fmt::Write;
 use std::sync::LazyLock;
 
 use sipha::backend::Backend;
-use sipha::syntax::{GreenNode, Kind, WalkEvent};
+use sipha::syntax::{GreenNode, Kind};
 use sipha::{Grammar, Parser};
 
 const BACKENDS: [Backend; 3] = [Backend::Ll, Backend::Pratt, Backend::Peg];
@@ -59,59 +58,6 @@ impl Language {
         let taken: Vec<_> = rejected.iter().filter(|text| self.accepts(text)).collect();
         assert!(refused.is_empty() && taken.is_empty(), "rejects {refused:?}, accepts {taken:?}");
     }
-
-    /// The nodes of a valid text with their labels, and each token that is not trivia.
-    #[track_caller]
-    pub fn outline(&self, text: &str) -> String {
-        assert!(self.accepts(text), "{}", self.messages(&[text]));
-        let label = |label: Option<&str>| label.map(|it| format!("{it}:")).unwrap_or_default();
-        let (mut outline, mut depth) = (String::new(), 0);
-        for event in self.trees(text)[0].root().walk() {
-            match event {
-                WalkEvent::Enter(node) => {
-                    let is_leaf = node.children().next().is_none();
-                    let space =
-                        if is_leaf { " ".into() } else { format!("\n{}", "  ".repeat(depth)) };
-                    write!(outline, "{space}{}({}", label(node.label()), node.kind_name()).unwrap();
-                    depth += 1;
-                }
-                WalkEvent::Token(token) if token.is_trivia() => {}
-                WalkEvent::Token(token) => {
-                    write!(outline, " {}`{}`", label(token.label()), token.text()).unwrap();
-                }
-                WalkEvent::Leave(_) => {
-                    outline.push(')');
-                    depth -= 1;
-                }
-            }
-        }
-        outline.trim_start().to_owned()
-    }
-
-    /// The diagnostics of each text. Those of a later backend are shown only where they differ.
-    #[track_caller]
-    pub fn messages(&self, texts: &[&str]) -> String {
-        let mut report = String::new();
-        for text in texts {
-            let all: Vec<String> = self.trees(text).iter().map(diagnostics).collect();
-            write!(report, "{text:?}\n{}", all[0]).unwrap();
-            for (parser, own) in self.parsers.iter().zip(&all).filter(|(_, own)| **own != all[0]) {
-                write!(report, " on {}:\n{own}", parser.backend()).unwrap();
-            }
-        }
-        report
-    }
-}
-
-fn diagnostics(tree: &GreenNode<Kind>) -> String {
-    let mut lines = String::new();
-    for diagnostic in tree.diagnostics() {
-        writeln!(lines, "  {:?} {}", diagnostic.range(), diagnostic.message()).unwrap();
-        for label in diagnostic.labels() {
-            writeln!(lines, "    {:?} {}", label.range(), label.message()).unwrap();
-        }
-    }
-    lines
 }
 
 #[test]

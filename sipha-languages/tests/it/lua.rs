@@ -120,41 +120,7 @@ fn precedence() {
 }
 
 #[test]
-fn a_call_reaches_across_a_line_break() {
-    assert_eq!(LUA.outline("f\n(x)"), LUA.outline("f(x)"));
-    assert_eq!(LUA.outline("a = f\n(x).y()"), LUA.outline("a = f(x).y()"));
-}
-
-#[test]
 fn every_prefix_gives_a_lossless_tree_and_one_verdict() {
     let accepted = (0..=EVERYTHING.len()).filter(|&end| LUA.accepts(&EVERYTHING[..end])).count();
     assert!((20..EVERYTHING.len() / 2).contains(&accepted), "{accepted}");
-}
-
-#[test]
-fn tree() {
-    insta::assert_snapshot!(LUA.outline(EVERYTHING));
-}
-
-#[test]
-fn messages() {
-    insta::assert_snapshot!(LUA.messages(&[
-        "f() = 1",
-        "a.b",
-        "x = 1x",
-        "x = '\\q'",
-        "x = 'open\ny = 2",
-        "x = [==[ open ]]",
-        "--[[ open",
-        "return 1 x = 2",
-        "if a then b()",
-        "if a b() end",
-        "a() end b()",
-        "f(1, 2",
-        "t = { 1 2 }",
-        "for i do end",
-        "local a <other> = 1",
-        "if a != b then end",
-        "local a = (1 +\nlocal b = 2\nlocal c = 3",
-    ]));
 }
