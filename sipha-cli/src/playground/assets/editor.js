@@ -15,6 +15,7 @@ export class Editor {
   #text = "";
   #lineStarts = [0];
   #layers = new Map();
+  #height = 0;
   #isDrawDue = false;
 
   constructor(root) {
@@ -25,7 +26,7 @@ export class Editor {
     this.#area.addEventListener("input", () => this.#changed());
     this.#area.addEventListener("keydown", (event) => this.#keepIndent(event));
     this.#area.addEventListener("scroll", () => this.#draw());
-    new ResizeObserver(() => this.#drawSoon()).observe(this.#area);
+    new ResizeObserver(() => this.#resized()).observe(this.#area);
 
     const selected = () => this.hasFocus && this.onSelect(...this.selection);
     document.addEventListener("selectionchange", selected);
@@ -106,6 +107,16 @@ export class Editor {
   #read() {
     this.#text = this.#area.value;
     this.#lineStarts = [0, ...Array.from(this.#text.matchAll(/\n/g), (it) => it.index + 1)];
+    this.#drawSoon();
+  }
+
+  /** A diagnostic that appears below the editor must not cover the line that is being typed. */
+  #resized() {
+    const area = this.#area;
+    const caret = this.#lineOf(area.selectionEnd) * this.#lineHeight - area.scrollTop;
+    const overhang = caret + 2 * this.#lineHeight - area.clientHeight;
+    if (this.hasFocus && caret < this.#height && overhang > 0) area.scrollTop += overhang;
+    this.#height = area.clientHeight;
     this.#drawSoon();
   }
 

@@ -46,7 +46,10 @@ export class Tree {
       open.length = row.depth;
       row.parent = open.at(-1);
       row.children = 0;
-      row.path = row.parent && row.shape !== "trivia" ? `${row.parent.path}/${row.parent.children++}` : "";
+      row.path = "";
+      if (row.parent && row.shape !== "trivia") {
+        row.path = `${row.parent.path}/${row.parent.children++}`;
+      }
       open.push(row);
     }
     [this.#rows, this.#text, this.#selected] = [rows, text, undefined];
@@ -180,8 +183,9 @@ export class Tree {
       item.append(element("span", "text", JSON.stringify(text) + ellipsis));
     }
 
+    const overlaps = (range) => range.start < row.end && row.start < range.end;
     item.classList.toggle("error", row.error);
-    item.classList.toggle("reparsed", this.#reparsed.some((it) => it.start < row.end && row.start < it.end));
+    item.classList.toggle("reparsed", this.#reparsed.some(overlaps));
     item.style.setProperty("--depth", row.depth);
     item.dataset.index = index;
     item.id = `row-${index}`;

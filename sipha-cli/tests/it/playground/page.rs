@@ -133,3 +133,17 @@ fn a_slow_reply_does_not_replace_a_later_one() {
     page.expect("window.hasArrived", true);
     page.expect_text(".row .kind", "ProgramPrintNumberNUMBERPrintNumberNUMBER");
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_diagnostic_does_not_cover_the_line_being_typed() {
+    let input = "print 1;\n".repeat(200);
+    let (mut page, _served) = open("calc.sipha", sipha_languages::calc::SOURCE, &input);
+    page.evaluate("(it => (it.focus(), it.setSelectionRange(1e6, 1e6)))($('#input textarea'))");
+    page.type_text("print (2");
+    page.expect_text("#input .count", "1 error");
+    page.expect_text("#input .lines > :last-child", "print (2");
+    let bottom = |selector| format!("$('{selector}').getBoundingClientRect().bottom");
+    let [line, editor] = ["#input .lines > :last-child", "#input textarea"].map(bottom);
+    page.expect(&format!("{line} <= {editor}"), true);
+}
