@@ -66,10 +66,10 @@ pub(crate) fn undamaged<'u>(
             damage = rest;
         }
         let next_damage = damage.first().map_or(u32::MAX, |range| range.start().into());
+        let range = TextRange::at(start.into(), unit.len.into());
         if unit.record.as_ref().is_some_and(|record| start + record.examined <= next_damage) {
-            let range = TextRange::at(start.into(), unit.len.into());
             found.push(ReuseCandidate { node: ReusableNode(Arc::clone(unit)), range, depth });
-        } else {
+        } else if !damage.first().is_some_and(|damaged| damaged.contains_range(range)) {
             let children = unit.children.iter().rev();
             pending.extend(children.map(|child| (&child.unit, start + child.start, depth + 1)));
         }
