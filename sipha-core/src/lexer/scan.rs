@@ -78,8 +78,15 @@ impl Lexer<'_> {
         if start < self.dead_ends.horizon {
             return None;
         }
-        let bytes = self.source.bytes(start, start + 1);
-        let (last, len) = self.runner.run(state, &bytes[..bytes.len().min(REACH)], 0)?;
+        let (mut wanted, most) = (1, REACH.min((self.source.len() - start) as usize));
+        let (last, len) = loop {
+            let bytes = self.source.bytes(start, start.saturating_add(wanted as u32));
+            match self.runner.run(state, &bytes[..bytes.len().min(most)], 0) {
+                Some(end) => break end,
+                None if bytes.len() < most => wanted = 4 * bytes.len(),
+                None => return None,
+            }
+        };
         let (pattern, end) = (self.tables.automaton.states[last].accepts?, start + len as u32);
         self.lexed += len as u64;
         if len > STRIDE as usize {

@@ -82,7 +82,8 @@ impl Builder {
 /// Reorders post-order cells in one pass, with no stack and no branch.
 ///
 /// In pre-order, a cell comes after all that precedes its first descendant, and after its ancestors.
-/// Going backwards, the depth grows by one at each cell, and falls by the number that start there.
+/// Going backwards, the depth grows by one at each cell that has descendants, and falls by the number
+/// of those that start there. That is read before the step's own stores, so as not to wait for them.
 fn in_pre_order(drafts: &[Draft], start: u32, starting: &mut Vec<u32>) -> Box<[Cell]> {
     starting.clear();
     starting.resize(drafts.len(), 0);
@@ -91,12 +92,12 @@ fn in_pre_order(drafts: &[Draft], start: u32, starting: &mut Vec<u32>) -> Box<[C
     let mut depth = 0;
     for index in (0..drafts.len()).rev() {
         let draft = drafts[index];
-        let first = index - draft.descendants as usize;
         let is_node = draft.head.tag() == Tag::Node;
         let value = select_unpredictable(is_node, draft.descendants, draft.end - start);
-        slots[first + depth] = Cell { head: draft.head, value };
+        let (first, ancestors) = (index - draft.descendants as usize, depth);
+        depth = depth + usize::from(first < index) - starting[index] as usize;
+        slots[first + ancestors] = Cell { head: draft.head, value };
         starting[first] += 1;
-        depth = depth + 1 - starting[index] as usize;
     }
     cells
 }
