@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use encoding_rs::Encoding;
-use sipha::ParseOptions;
+use sipha::{Parse, ParseOptions, Parser};
 
 use crate::decoding;
 use crate::failure::{Failure, Status};
@@ -31,6 +32,20 @@ impl Reader {
     /// Reads a text to parse.
     pub fn input(&self, path: &Path) -> Result<String, Failure> {
         decode(path, read(path, self.max_size)?, self.encoding, Status::BadInput)
+    }
+
+    /// Reads and parses an input. Also gives the time of the parse alone.
+    pub fn parse(
+        &self,
+        path: &Path,
+        parser: &Parser,
+        options: &ParseOptions,
+    ) -> Result<(Parse, Duration), Failure> {
+        let text = self.input(path)?;
+        let start = Instant::now();
+        let parse = parser.parse_with(text.as_str(), options);
+        let time = start.elapsed();
+        Ok((parse.map_err(|error| Failure::at(name(path), error))?, time))
     }
 
     /// Reads a grammar or edits. They seldom share a legacy encoding with the input, so `--encoding`

@@ -13,6 +13,8 @@ use sipha_languages::Bundled;
 use crate::failure::Failure;
 use crate::files::{self, Reader};
 
+pub const BACKENDS: [Backend; 3] = [Backend::Ll, Backend::Pratt, Backend::Peg];
+
 #[derive(clap::Args)]
 pub struct LanguageArgs {
     /// Use the grammar in this file
@@ -33,20 +35,21 @@ impl LanguageArgs {
     fn load_bundled(&self, language: &Bundled) -> Result<Parser, Failure> {
         self.enter(match self.backend {
             Backend::Auto => language.parser(),
-            _ => self.compile(&format!("{}.sipha", language.name), language.source)?,
+            _ => compile(&format!("{}.sipha", language.name), language.source, self.backend)?,
         })
-    }
-
-    fn compile(&self, file: &str, text: &str) -> Result<Parser, Failure> {
-        Grammar::parse(text)
-            .and_then(|grammar| Parser::with_backend(&grammar, self.backend))
-            .map_err(|error| Failure::Grammar { file: file.to_owned(), error })
     }
 
     fn enter(&self, parser: Parser) -> Result<Parser, Failure> {
         let Some(rule) = &self.entry else { return Ok(parser) };
         parser.with_entry(entry(&parser, rule)?).map_err(Failure::general)
     }
+}
+
+/// The parser of the grammar in `text`, which is that of `file`.
+pub fn compile(file: &str, text: &str, backend: Backend) -> Result<Parser, Failure> {
+    Grammar::parse(text)
+        .and_then(|grammar| Parser::with_backend(&grammar, backend))
+        .map_err(|error| Failure::Grammar { file: file.to_owned(), error })
 }
 
 /// The grammar of a command that has no file to tell it by.
@@ -128,9 +131,11 @@ pub struct Parsers<'a> {
 impl<'a> Parsers<'a> {
     pub fn new(args: &'a LanguageArgs, reader: &Reader) -> Result<Self, Failure> {
         let chosen = match (&args.grammar, args.language) {
-            (Some(path), _) => {
-                Some(args.enter(args.compile(&files::name(path), &reader.instructions(path)?)?)?)
-            }
+            (Some(path), _) => Some(args.enter(compile(
+                &files::name(path),
+                &reader.instructions(path)?,
+                args.backend,
+            )?)?),
             (None, Some(language)) => Some(args.load_bundled(language)?),
             (None, None) => None,
         };

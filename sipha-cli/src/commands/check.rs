@@ -11,9 +11,8 @@ use sipha::render::visible;
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
+use crate::languages::BACKENDS;
 use crate::{decoding, files};
-
-const BACKENDS: [Backend; 3] = [Backend::Ll, Backend::Pratt, Backend::Peg];
 
 #[derive(clap::Args)]
 pub struct Args {

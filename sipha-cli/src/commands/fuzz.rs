@@ -73,10 +73,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
 fn parsers(loaded: &Loaded, only: Option<Backend>) -> Result<Vec<Parser>, Failure> {
     let compile = |backend| Parser::with_backend(&loaded.grammar, backend);
     let Some(backend) = only else {
-        return Ok([Backend::Ll, Backend::Pratt, Backend::Peg]
-            .into_iter()
-            .flat_map(compile)
-            .collect());
+        return Ok(languages::BACKENDS.into_iter().flat_map(compile).collect());
     };
     let parser = compile(backend);
     Ok(vec![parser.map_err(|error| Failure::Grammar { file: loaded.file.clone(), error })?])

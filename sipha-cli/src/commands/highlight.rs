@@ -80,6 +80,5 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
 fn parse(path: &Path, parsers: &mut Parsers<'_>, reader: &Reader) -> Result<GreenNode, Failure> {
     let (parser, mut options) = (parsers.for_file(path)?, ParseOptions::default());
     options.max_text_size = reader.max_size;
-    let parse = parser.parse_with(reader.input(path)?.as_str(), &options);
-    Ok(parse.map_err(|error| Failure::at(files::name(path), error))?.into_tree())
+    Ok(reader.parse(path, &parser, &options)?.0.into_tree())
 }

@@ -4,13 +4,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use sipha::{Grammar, Parser};
+use sipha::Parser;
+use sipha::backend::Backend;
 use sipha_languages::{Bundled, by_extension, by_name};
 use sipha_lsp::Server;
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
 use crate::files::{self, Reader};
+use crate::languages;
 use crate::settings::Settings;
 
 #[derive(clap::Args)]
@@ -46,7 +48,5 @@ fn load(path: &Path) -> Result<Parser, Failure> {
             "standard input is the client's, so the grammar must be a file",
         ));
     }
-    Grammar::parse(&Reader::default().instructions(path)?)
-        .and_then(|grammar| Parser::new(&grammar))
-        .map_err(|error| Failure::Grammar { file: files::name(path).into_owned(), error })
+    languages::compile(&files::name(path), &Reader::default().instructions(path)?, Backend::Auto)
 }

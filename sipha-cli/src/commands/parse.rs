@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use sipha::incremental::IncrementalStats;
 use sipha::render::visible;
@@ -93,12 +93,8 @@ fn parse_file<'a>(
     args: &Args,
     options: &ParseOptions,
 ) -> Result<Parsed<'a>, Failure> {
-    let text = args.reader.input(path)?;
-    let start = Instant::now();
-    let parse = parser.parse_with(text.as_str(), options);
-    let time = start.elapsed();
-    let file = files::name(path);
-    let (tree, stats) = parse.map_err(|error| Failure::at(&file, error))?.into_parts();
+    let (parse, time) = args.reader.parse(path, parser, options)?;
+    let (file, (tree, stats)) = (files::name(path), parse.into_parts());
     let is_small = u32::from(tree.len()) <= SMALL_TEXT || args.format == Format::None;
     let result = if is_small && tree.error_count() == 0 {
         let mut out = Vec::new();

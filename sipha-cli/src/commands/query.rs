@@ -86,9 +86,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
         args.jobs,
         |subject| subject.path.metadata().map_or(0, |it| it.len()),
         |subject| {
-            let text = args.reader.input(&subject.path)?;
-            let parse = subject.parser.parse_with(text.as_str(), &options);
-            let parse = parse.map_err(|error| Failure::at(files::name(&subject.path), error))?;
+            let (parse, _) = args.reader.parse(&subject.path, &subject.parser, &options)?;
             Ok((&subject.path, parse.into_tree()))
         },
         |parsed| match parsed {

@@ -67,13 +67,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
             "tests on standard input need `--grammar`, and no `--update`",
         ));
     }
-    let mut paths = Vec::new();
-    for path in &args.files {
-        match folders::is_folder(path) {
-            true => paths.extend(folders::files_in(path, &[test_file::EXTENSION.into()], console)),
-            false => paths.push(path.clone()),
-        }
-    }
+    let paths = folders::expand(&args.files, &[test_file::EXTENSION.into()], console);
     if paths.is_empty() {
         return Ok(());
     }
@@ -203,7 +197,7 @@ impl Suite {
             false if args.backend.is_some() => None,
             false => Parser::with_backend(&grammar, backend).ok(),
         };
-        let parsers = [Backend::Ll, Backend::Pratt, Backend::Peg].into_iter().filter_map(compile);
+        let parsers = languages::BACKENDS.into_iter().filter_map(compile);
         Ok(Self { parsers: parsers.collect(), path, grammar })
     }
 

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use sipha::Grammar;
-use sipha::backend::{Backend, ParserBackend};
+use sipha::backend::ParserBackend;
 use sipha::editor::NotationBackend;
 use sipha::grammar::Report;
 use sipha::incremental::IncrementalSession;
@@ -52,7 +52,7 @@ pub fn check(source: &Source) -> Result<Reply, String> {
 }
 
 fn refusals(report: &Report) -> impl Iterator<Item = Refusal> {
-    [Backend::Ll, Backend::Pratt, Backend::Peg].into_iter().filter_map(|backend| {
+    crate::languages::BACKENDS.into_iter().filter_map(|backend| {
         let reason = report.objections(backend).first()?.message().to_owned();
         Some(Refusal { backend: backend.to_string(), reason })
     })
