@@ -124,6 +124,7 @@ pub mod grammar {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub mod backend {
+    pub use sipha_backends::{LlParser, PegParser, PrattParser};
     pub use sipha_core::{Driver, Input, Mark, Token};
     pub use sipha_grammar::{Backend, UnknownBackend};
 

@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use sipha_backends::embedding;
-use sipha_core::codec::Codec;
 use sipha_core::language::LanguageTables;
+use sipha_core::language::codec::Codec;
 use sipha_core::{Label, Language, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 
 use crate::syntax::TypedNode;

@@ -5,8 +5,8 @@ use sipha_grammar::analysis::Facts;
 use sipha_grammar::ir::{Expr, Form, RuleId};
 
 use super::decisions::Alternative;
-use super::{Compiler, Pending};
-use crate::program::{NO_TABLE, NOWHERE, Op, Pc};
+use super::{Compile, Compiler, Pending};
+use crate::program::{Call, Op, Pc};
 
 /// A rule of up to this many expressions is put in where it is called, this many rules deep.
 const INLINE_SIZE: usize = 64;
@@ -37,32 +37,30 @@ impl Context {
     }
 }
 
-impl<'a> Compiler<'a> {
+impl<'a, A: Compile> Compiler<'a, A> {
     /// The code that matches `expr` and then goes on at `next`.
     pub(super) fn expr(&mut self, expr: &'a Expr, next: Pc, context: Context) -> Pc {
         let Context { label, up, .. } = context;
         match &expr.form {
             Form::Token(kind) => {
-                self.push(Op::Token { kind: *kind, label, next }, &self.facts(expr), next)
+                self.push(Op::Token { kind: *kind, label, next }, &self.facts(expr), Some(next))
             }
             Form::Call(rule) => self.call_or_inline(*rule, next, context),
             Form::Sequence(items) => self.sequence(items, next, context),
             Form::Choice { .. } => self.choice(expr, next, context, Self::expr),
             Form::Repeat(item) => self.repeat(expr, item, next, context),
             Form::Labelled(label, inner) if inner.wraps() => {
-                let end = self.push_silent(Op::EndGroup { next }, next);
+                let end = self.push_silent(Op::CloseGroup { next }, next);
                 let next =
                     self.expr(inner, end, Context { label: Label::NONE, ..context.in_frame() });
-                self.push_silent(Op::Group { label: *label, next }, next)
+                self.push_silent(Op::OpenGroup { label: *label, next }, next)
             }
             Form::Labelled(label, inner) => {
                 self.expr(inner, next, Context { label: *label, ..context })
             }
             Form::Ahead(inner) | Form::NotAhead(inner) => {
-                let end = self.push(Op::EndLook, &Facts::empty(), NOWHERE);
-                let (body, is_negated) =
-                    (self.expr(inner, end, context), matches!(expr.form, Form::NotAhead(_)));
-                self.push_silent(Op::Look { is_negated, body, next }, next)
+                let is_negated = matches!(expr.form, Form::NotAhead(_));
+                A::lookahead(self, is_negated, |this, end| this.expr(inner, end, context), next)
             }
             Form::Wrap(kind) => self.push_silent(Op::Wrap { up, kind: *kind, next }, next),
             Form::LabelSoFar(label) => {
@@ -71,11 +69,11 @@ impl<'a> Compiler<'a> {
             Form::Hoist(inner) => {
                 let end = self.push_silent(Op::Hoist { up, next }, next);
                 let next = self.expr(inner, end, Context { up: 0, ..context });
-                self.push_silent(Op::Group { label: Label::NONE, next }, next)
+                self.push_silent(Op::OpenGroup { label: Label::NONE, next }, next)
             }
             Form::Check(allowed) => {
                 let allowed = self.set_id(allowed.clone());
-                self.push_silent(Op::Check { allowed, retry: NOWHERE, next }, next)
+                self.push_silent(Op::Check { allowed, retry: None, next }, next)
             }
         }
     }
@@ -97,18 +95,18 @@ impl<'a> Compiler<'a> {
         emit: fn(&mut Self, &'a Expr, Pc, Context) -> Pc,
     ) -> Pc {
         let decision = self.open_decision(self.analysis.decision(expr), context.rule);
-        let end = self.end_of_alternative(&decision, next);
+        let end = A::end_of_alternative(self, &decision, next);
         let alternatives: Vec<Alternative> = (expr.parts().iter())
             .map(|it| Alternative::new(emit(self, it, end, context), it, self.facts(it)))
             .collect();
-        let branch = self.push(Op::Halt, &self.facts(expr), next);
+        let branch = self.reserve(&self.facts(expr), next);
         self.close_decision(branch, &decision, &alternatives, None);
 
         for alternative in
             alternatives.iter().filter(|it| it.facts.first.is_empty() && it.start != end)
         {
-            if let Op::Check { retry, .. } = &mut self.program.ops[alternative.start as usize] {
-                *retry = branch;
+            if let Op::Check { retry, .. } = &mut self.program.ops[alternative.start.index()] {
+                *retry = Some(branch);
             }
         }
         branch
@@ -119,18 +117,18 @@ impl<'a> Compiler<'a> {
         let rule = (!item.wraps()).then(|| self.fresh_number(context.rule));
         let leave = match rule {
             Some(rule) => {
-                let head = self.program.ops.len() as Pc + 1;
+                let head = Pc::new(self.program.ops.len() + 1);
                 self.push_silent(Op::CloseRepetition { rule, head, next }, next)
             }
             None => next,
         };
-        let head = self.push(Op::Halt, &self.facts(expr), leave);
+        let head = self.reserve(&self.facts(expr), leave);
         let decision = self.open_decision(self.analysis.decision(expr), context.rule);
-        let again = self.end_of_alternative(&decision, head);
+        let again = A::end_of_alternative(self, &decision, head);
         let enter = Alternative::new(self.expr(item, again, context), item, self.facts(item));
         self.close_decision(head, &decision, &[enter, Alternative::leaving(leave)], rule);
         match rule {
-            Some(_) => self.push_silent(Op::OpenRepetition { next: head }, head),
+            Some(_) => self.push_silent(Op::OpenGroup { label: Label::NONE, next: head }, head),
             None => head,
         }
     }
@@ -139,8 +137,7 @@ impl<'a> Compiler<'a> {
         let rule = &self.analysis.rules[id.index()];
         let mut size = 0;
         rule.body.visit(&mut |_| size += 1);
-        let is_plain =
-            rule.operators.is_empty() && !rule.volatile && !self.backtracking.is_memoised(id);
+        let is_plain = rule.operators.is_empty() && !rule.volatile && A::can_inline(&self.plan, id);
         let has_room = context.depth < INLINE_DEPTH && self.program.ops.len() < INLINE_BUDGET;
         match (rule.node, &rule.body.form) {
             (Some(node), Form::Token(kind)) if is_plain => {
@@ -169,16 +166,9 @@ impl<'a> Compiler<'a> {
                 let rule = self.fresh_number(context.rule);
                 let inside = Context { depth: context.depth, ..Context::of(context.rule) };
                 self.pending.push((rule, Pending::Node { context: inside, items, node }));
-                let op = Op::Call {
-                    rule,
-                    power: 0,
-                    label: context.label,
-                    is_memoised: false,
-                    lone: NO_TABLE,
-                    target: NOWHERE,
-                    next,
-                };
-                self.push(op, &self.facts(expr), next)
+                let (label, target) = (context.label, Pc::HALT);
+                let call = Call { rule, argument: 0, label, lone: None, target, next };
+                self.push(Op::Call { call }, &self.facts(expr), Some(next))
             }
             (None, Form::Choice { .. }) => self.choice(expr, next, context, Self::inlined),
             (None, _) => self.expr(expr, next, context),
@@ -193,7 +183,7 @@ impl<'a> Compiler<'a> {
         Context { label, .. }: Context,
     ) -> Pc {
         let facts = Facts { first: self.analysis.sets.matching(kind).clone(), ..Facts::default() };
-        self.push(Op::TokenNode { kind, node, label, next }, &facts, next)
+        self.push(Op::TokenNode { kind, node, label, next }, &facts, Some(next))
     }
 }
 

@@ -5,161 +5,231 @@
 //! tokens, so that the machine can go straight to the outcome.
 
 use hashbrown::HashMap;
-use sipha_core::{Kind, Label, TokenSet};
+use sipha_core::driver::{Leaf, RawDriver, RuleNumber};
+use sipha_core::{Kind, Label, SetId, TokenSet};
 
-use super::Compiler;
-use crate::program::{LoneToken, NO_TABLE, NOWHERE, Op, Pc, Program};
+use super::{Compile, Compiler};
+use crate::program::{
+    Algorithm, Build, Call, End, Interpreter, LoneToken, Mismatch, Op, Pc, Program, Step, Table,
+    Tables,
+};
 
 /// The instructions that all the runs of one program may take. It only saves time, so it can stop.
 const STEPS: usize = 2_000_000;
 /// A run that has this many rules open is given up.
 const DEEPEST: usize = 32;
 
-impl Compiler<'_> {
-    /// Gives each call that can come to a single token its table.
-    pub(super) fn find_lone_tokens(&mut self) {
-        let mut finder = Finder {
-            compiler: self,
-            steps_left: STEPS,
-            rows: HashMap::new(),
-            outcomes: HashMap::new(),
-        };
-        let mut tables = HashMap::new();
-        for pc in 0..finder.compiler.program.ops.len() {
-            let Op::Call { target, power, .. } = finder.compiler.program.ops[pc] else { continue };
-            let table =
-                *tables.entry((target, power)).or_insert_with(|| finder.table(target, power));
-            if let Op::Call { lone, .. } = &mut finder.compiler.program.ops[pc] {
-                *lone = table;
-            }
-        }
+/// Gives each call that can come to a single token its table.
+pub(super) fn find<A: Compile>(compiler: &mut Compiler<'_, A>) {
+    let mut finder = Finder {
+        steps_left: STEPS,
+        by_first: HashMap::new(),
+        by_second: HashMap::new(),
+        unions: HashMap::new(),
+    };
+    let mut tables = HashMap::new();
+    for index in 0..compiler.program.ops.len() {
+        let Op::Call { mut call } = compiler.program.ops[index] else { continue };
+        call.lone = *tables
+            .entry((call.target, call.argument))
+            .or_insert_with(|| finder.table(compiler, &call));
+        compiler.program.ops[index] = Op::Call { call };
     }
 }
 
-struct Finder<'f, 'a> {
-    compiler: &'f mut Compiler<'a>,
+/// The entries of a row, each with the index of its token.
+type Row<T> = Vec<(usize, T)>;
+
+struct Finder {
     steps_left: usize,
-    /// Many calls have the same rows, and the same outcomes.
-    rows: HashMap<Vec<(usize, u32)>, u32>,
-    outcomes: HashMap<(Kind, Label, Vec<u32>), u32>,
+    /// Many calls have the same rows, and expect the same after their token.
+    by_first: HashMap<Row<Table>, Table>,
+    by_second: HashMap<Row<LoneToken>, Table>,
+    unions: HashMap<Vec<SetId>, SetId>,
 }
 
-impl Finder<'_, '_> {
-    /// By the first token, a table by the second, which gives an outcome; see [`Program::lone_tokens`].
-    fn table(&mut self, target: Pc, power: u16) -> u32 {
-        let count = self.compiler.analysis.token_count;
-        let firsts = self.compiler.program.set(self.compiler.program.place(target).first).clone();
-        let mut row = Vec::new();
-        for first in firsts.iter() {
+impl Finder {
+    fn table<A: Compile>(&mut self, compiler: &mut Compiler<'_, A>, call: &Call) -> Option<Table> {
+        let (count, mut firsts) = (compiler.analysis.token_count, Vec::new());
+        for first in compiler.program.first(call.target).clone().iter() {
             let mut seconds = Vec::new();
             for second in 0..count {
-                let mut run = Run::new([first, Kind::new(second as u16)], power);
-                match run.follow(&self.compiler.program, target, &mut self.steps_left) {
-                    Some(()) => seconds.push((second, self.outcome(run))),
-                    None if run.has_seen_second => {}
-                    None => break,
+                let mut run =
+                    Run::new(&compiler.program, [first, Kind::new(second as u16)], call.argument);
+                match (run.follow(call.target, &mut self.steps_left), run.node) {
+                    (Outcome::Returned, Some(node)) => {
+                        let (label, sets) = (run.label, run.expected);
+                        seconds.push((
+                            second,
+                            LoneToken { node, label, expected: self.union(compiler, sets) },
+                        ));
+                    }
+                    _ if run.has_seen_second => {}
+                    _ => break,
                 }
             }
-            row.extend((!seconds.is_empty()).then(|| (first.index(), self.row(seconds))));
+            if compiler.is_too_large() {
+                return None;
+            }
+            let table = add_row(
+                &mut compiler.program.lone_tokens.by_second,
+                &mut self.by_second,
+                seconds,
+                count,
+            );
+            firsts.extend(table.map(|table| (first.index(), table)));
         }
-        self.row(row)
+        add_row(&mut compiler.program.lone_tokens.by_first, &mut self.by_first, firsts, count)
     }
 
-    /// The table with `entries`, each a token's index and its value.
-    fn row(&mut self, entries: Vec<(usize, u32)>) -> u32 {
-        if entries.is_empty() || self.compiler.is_too_large() {
-            return NO_TABLE;
-        }
-        let compiler = &mut *self.compiler;
-        *self.rows.entry(entries).or_insert_with_key(|entries| {
-            let mut row = vec![NO_TABLE; compiler.analysis.token_count];
-            entries.iter().for_each(|&(token, value)| row[token] = value);
-            compiler.program.tables.push(&row)
-        })
-    }
-
-    fn outcome(&mut self, Run { node, label, declined, .. }: Run) -> u32 {
-        let Some(node) = node else { return NO_TABLE };
-        let compiler = &mut *self.compiler;
-        *self.outcomes.entry((node, label, declined)).or_insert_with_key(|(.., declined)| {
+    fn union<A: Compile>(&mut self, compiler: &mut Compiler<'_, A>, sets: Vec<SetId>) -> SetId {
+        *self.unions.entry(sets).or_insert_with_key(|sets| {
             let mut all = TokenSet::new();
-            declined.iter().for_each(|&set| _ = all.union_with(compiler.program.set(set)));
-            let declined = compiler.set_id(all);
-            compiler.program.lone_tokens.push(LoneToken { node, label, declined });
-            compiler.program.lone_tokens.len() as u32 - 1
+            sets.iter().for_each(|&set| _ = all.union_with(compiler.program.set(set)));
+            compiler.set_id(all)
         })
     }
+}
+
+/// The table of `count` tokens that has `entries`, unless there are none.
+fn add_row<T: Copy + Eq + std::hash::Hash>(
+    tables: &mut Tables<T>,
+    known: &mut HashMap<Row<T>, Table>,
+    entries: Row<T>,
+    count: usize,
+) -> Option<Table> {
+    (!entries.is_empty()).then(|| {
+        *known.entry(entries).or_insert_with_key(|entries| {
+            let mut row = vec![None; count];
+            entries.iter().for_each(|&(token, value)| row[token] = Some(value));
+            tables.push(&row)
+        })
+    })
 }
 
 /// A call on two tokens, of which it should consume the first.
-struct Run {
+struct Run<'p, A: Algorithm> {
+    program: &'p Program<A>,
     tokens: [Kind; 2],
     has_seen_second: bool,
-    power: u16,
-    /// For each rule that it has entered: where that returns to, its label, and the power there.
+    argument: u16,
+    /// For each rule that it has entered: where that returns to, its label, and the argument there.
     calls: Vec<(Pc, Label, u16)>,
     /// The node of the first token, once that is consumed.
     node: Option<Kind>,
     label: Label,
     /// The sets that the second token was not in.
-    declined: Vec<u32>,
+    expected: Vec<SetId>,
 }
 
-impl Run {
-    fn new(tokens: [Kind; 2], power: u16) -> Self {
-        let (calls, declined) = (Vec::new(), Vec::new());
+enum Outcome {
+    /// The call has made one node of one token.
+    Returned,
+    /// It does something more, or it may.
+    Other,
+}
+
+impl<'p, A: Algorithm> Run<'p, A> {
+    fn new(program: &'p Program<A>, tokens: [Kind; 2], argument: u16) -> Self {
+        let (calls, expected, label) = (Vec::new(), Vec::new(), Label::NONE);
         Self {
+            program,
             tokens,
             has_seen_second: false,
-            power,
+            argument,
             calls,
             node: None,
-            label: Label::NONE,
-            declined,
+            label,
+            expected,
         }
     }
 
-    /// Runs from `pc` until the call returns, unless it does anything but make one node of one token.
-    fn follow(&mut self, program: &Program, mut pc: Pc, steps_left: &mut usize) -> Option<()> {
-        loop {
-            *steps_left = steps_left.checked_sub(1)?;
-            let is_consumed = self.node.is_some();
-            let token = self.tokens[usize::from(is_consumed)];
-            pc = match program.op(pc) {
-                Op::TokenNode { kind, node, label, next } if !is_consumed && kind == token => {
-                    (self.node, self.label) = (Some(node), label);
-                    next
-                }
-                Op::Call { power, label, target, next, .. }
-                    if !is_consumed && self.calls.len() < DEEPEST =>
-                {
-                    self.calls.push((next, label, std::mem::replace(&mut self.power, power)));
-                    target
-                }
-                Op::Return { node: None, .. } if is_consumed => {
-                    let Some((site, label, power)) = self.calls.pop() else { return Some(()) };
-                    self.label = if self.label == Label::NONE { label } else { self.label };
-                    self.power = power;
-                    site
-                }
-                Op::Branch { table, expected, otherwise } => {
-                    self.has_seen_second |= is_consumed;
-                    match program.tables.get(table, token) {
-                        NOWHERE => {
-                            self.declined.extend(is_consumed.then_some(expected));
-                            otherwise
-                        }
-                        target => target,
-                    }
-                }
-                Op::Peek { ahead: 1, table, .. } if !is_consumed => {
-                    self.has_seen_second = true;
-                    program.tables.get(table, self.tokens[1])
-                }
-                Op::Bind { level, otherwise, .. } if level < self.power => otherwise,
-                Op::Commit { next, .. } => next,
-                _ => return None,
-            };
+    fn follow(&mut self, mut pc: Pc, steps_left: &mut usize) -> Outcome {
+        while let Some(left) = steps_left.checked_sub(1) {
+            *steps_left = left;
+            match self.program.step(pc, self) {
+                Ok(next) => pc = next,
+                Err(outcome) => return outcome,
+            }
         }
+        Outcome::Other
+    }
+}
+
+impl<'a, A: Algorithm> Interpreter<'a, A> for Run<'_, A> {
+    type Stop = Outcome;
+
+    fn eat(&mut self, Leaf { kind, node, label }: Leaf) -> Result<bool, Outcome> {
+        let is_the_one = self.node.is_none() && node.is_some() && kind == self.tokens[0];
+        if is_the_one {
+            (self.node, self.label) = (node, label);
+        }
+        Ok(is_the_one)
+    }
+
+    fn select(&mut self, _: Pc, table: Table, ahead: u8) -> Result<Option<Pc>, Outcome> {
+        let index = usize::from(ahead) + usize::from(self.node.is_some());
+        let token = *self.tokens.get(index).ok_or(Outcome::Other)?;
+        self.has_seen_second |= index == 1;
+        Ok(self.program.tables.get(table, token))
+    }
+
+    fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), Outcome> {
+        self.expected.extend(self.node.map(|_| expected));
+        if ahead == 0 { Ok(()) } else { Err(Outcome::Other) }
+    }
+
+    fn mismatch(&mut self, _: Mismatch, _: Pc) -> Step<Outcome> {
+        Err(Outcome::Other)
+    }
+
+    fn call(&mut self, call: &Call) -> Step<Outcome> {
+        if self.node.is_some() || self.calls.len() == DEEPEST {
+            return Err(Outcome::Other);
+        }
+        self.calls.push((
+            call.next,
+            call.label,
+            std::mem::replace(&mut self.argument, call.argument),
+        ));
+        Ok(call.target)
+    }
+
+    fn leave(&mut self, _: RuleNumber, node: Option<Kind>) -> Step<Outcome> {
+        if node.is_some() || self.node.is_none() {
+            return Err(Outcome::Other);
+        }
+        let (next, label, argument) = self.calls.pop().ok_or(Outcome::Returned)?;
+        (self.label, self.argument) = (self.label.or(label), argument);
+        Ok(next)
+    }
+
+    fn build(&mut self, _: Build) -> Result<(), Outcome> {
+        Err(Outcome::Other)
+    }
+
+    fn argument(&self) -> u16 {
+        self.argument
+    }
+
+    /// Before the token, the last element is not the call's own, so the run ends in a mismatch.
+    fn last_is(&mut self, kinds: &TokenSet) -> bool {
+        self.node.is_some_and(|node| kinds.contains(node))
+    }
+
+    fn can_go_on(&mut self, _: Pc) -> bool {
+        false
+    }
+
+    fn any_of(&mut self, _: &[Pc]) -> Step<Outcome> {
+        Err(Outcome::Other)
+    }
+
+    fn end(&mut self, _: End) -> Step<Outcome> {
+        Err(Outcome::Other)
+    }
+
+    fn running(&mut self) -> Option<(&mut RawDriver<'a>, &mut A::State)> {
+        None
     }
 }

@@ -3,36 +3,35 @@
 //! Code is emitted from the end of a rule to its start, so each instruction knows all that follows
 //! it. That gives recovery its sets at no cost.
 
-mod backtracking;
+mod backend;
+mod brackets;
+mod checker;
 mod decisions;
 mod expressions;
 mod lone_tokens;
 mod operators;
 
 use hashbrown::HashMap;
-use sipha_core::{Kind, Label, TextRange, TokenSet};
+use sipha_core::driver::RuleNumber;
+use sipha_core::{Kind, Label, SetId, TextRange, TokenSet};
 use sipha_grammar::analysis::{Analysis, Facts, Predictions};
 use sipha_grammar::diagnostic::fault;
-use sipha_grammar::ir::{Expr, Form, RuleId};
-use sipha_grammar::{Backend, GrammarCode, GrammarDiagnostic, limits};
+use sipha_grammar::ir::{Expr, RuleId};
+use sipha_grammar::{GrammarCode, GrammarDiagnostic, limits};
 
-use self::backtracking::Backtracking;
+pub(crate) use self::backend::Compile;
+pub(crate) use self::checker::Checker;
+pub(crate) use self::decisions::{Decision, DecisionNumber, Emitter};
 use self::expressions::Context;
-use crate::program::{FINISH, NO_TABLE, NOWHERE, Op, Pc, Place, Program, Routine, SetId};
+use crate::program::{Branch, Call, Op, Pc, Place, Program, Routine};
 
-/// Compiles `analysis` for `backend`, which is not `auto`.
-pub(crate) fn compile(
-    analysis: &Analysis,
-    backend: Backend,
-    k: u8,
-) -> Result<Program, Vec<GrammarDiagnostic>> {
-    let predictions =
-        if backend == Backend::Peg { analysis.ordered() } else { analysis.predictive(k)? };
+/// Compiles `analysis` for the backend `A`, which may look `k` tokens ahead.
+fn compile<A: Compile>(analysis: &Analysis, k: u8) -> Result<Program<A>, Vec<GrammarDiagnostic>> {
+    let (predictions, plan) = A::plan(analysis, k)?;
     let compiler = Compiler {
         analysis,
         predictions: &predictions,
-        backtracking: Backtracking::new(analysis, &predictions),
-        has_binding_power: backend == Backend::Pratt,
+        plan,
         program: Program::default(),
         set_ids: HashMap::new(),
         numbers: HashMap::new(),
@@ -40,8 +39,8 @@ pub(crate) fn compile(
         decisions: 0,
     };
     compiler.run().ok_or_else(|| {
-        let message =
-            format!("the tables of `{backend}` would have over {} entries", limits::TABLE_ENTRIES);
+        let (name, limit) = (A::NAME, limits::TABLE_ENTRIES);
+        let message = format!("the tables of `{name}` would have over {limit} entries");
         let help = "use fewer kinds of token, fewer choices or fewer levels of operators";
         vec![fault(GrammarCode::Limit, TextRange::default(), &message, help)]
     })
@@ -49,7 +48,7 @@ pub(crate) fn compile(
 
 /// A stretch of code that can be called.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Callee {
+pub(crate) enum Callee {
     Rule(RuleId),
     /// An operand of a rule, with the operators of this level and tighter ones.
     Operand(RuleId, u16),
@@ -66,47 +65,42 @@ enum Pending<'a> {
     },
 }
 
-struct Compiler<'a> {
+/// A program for the backend `A`, while it is being made.
+pub(crate) struct Compiler<'a, A: Compile> {
     analysis: &'a Analysis,
     predictions: &'a Predictions,
-    backtracking: Backtracking,
-    /// Whether all levels of operators share their code, and tell themselves apart at run time.
-    has_binding_power: bool,
-    program: Program,
+    pub plan: A::Plan,
+    pub program: Program<A>,
     set_ids: HashMap<TokenSet, SetId>,
-    numbers: HashMap<Callee, u32>,
-    pending: Vec<(u32, Pending<'a>)>,
+    numbers: HashMap<Callee, RuleNumber>,
+    /// Until these have been emitted, a call of one has [`Pc::HALT`] for its target.
+    pending: Vec<(RuleNumber, Pending<'a>)>,
     /// How many decisions have been emitted.
     decisions: u32,
 }
 
-impl<'a> Compiler<'a> {
-    fn run(mut self) -> Option<Program> {
+impl<'a, A: Compile> Compiler<'a, A> {
+    fn run(mut self) -> Option<Program<A>> {
         let analysis = self.analysis;
-        let end = Facts { first: [Kind::END].into_iter().collect(), ..Facts::default() };
-        self.push(Op::Halt, &Facts::default(), NOWHERE);
-        self.push(Op::Finish, &end, NOWHERE);
-        self.push(Op::Skip, &Facts::default(), NOWHERE);
+        let (end, nothing) = ([Kind::END].into_iter().collect(), TokenSet::new);
+        // No `Pc` names the first of these.
+        for (op, first) in
+            [(Op::Halt, nothing()), (Op::Halt, nothing()), (Op::Finish, end), (Op::Skip, nothing())]
+        {
+            let first = self.set_id(first);
+            self.add(op, Place { first, is_nullable: false, shortest: None }, first);
+        }
         self.program.rule_names.push("Error".to_owned());
-
         self.program.end_of_fragment = self.end_of_fragment();
+        self.program.entries =
+            analysis.entries.iter().map(|&(kind, rule)| self.routine(kind, rule)).collect();
 
         let brackets = &analysis.language.brackets;
         self.program.openers = brackets.iter().map(|&(opener, _)| opener).collect();
         self.program.closers = brackets.iter().map(|&(_, closer)| closer).collect();
-        self.program.entries =
-            analysis.entries.iter().map(|&(kind, rule)| self.routine(kind, rule)).collect();
-        for (rule, id) in analysis.rules.iter().zip((0..).map(RuleId)) {
-            let mut openers = Vec::new();
-            leading_tokens(&rule.body, &mut openers);
-            openers.retain(|&it| {
-                self.program.openers.contains(it) && (rule.node.is_some() || rule.body.wraps())
-            });
-            openers.dedup();
-            for opener in openers {
-                let routine = self.routine(opener, id);
-                self.program.bracketed.push(routine);
-            }
+        for (rule, opener, inside) in brackets::bracketed_rules(analysis, &self.program.openers) {
+            let bracketed = (self.routine(opener, rule), self.set_id(inside));
+            self.program.bracketed.push(bracketed);
         }
 
         let mut targets = HashMap::new();
@@ -116,40 +110,42 @@ impl<'a> Compiler<'a> {
                 return None;
             }
         }
-        let program = &mut self.program;
-        for op in &mut program.ops {
-            if let Op::Call { rule, target, .. } = op {
-                *target = targets[rule];
+        let Program { ops, entries, bracketed, .. } = &mut self.program;
+        for op in ops {
+            if let Op::Call { call } = op {
+                call.target = targets[&call.rule];
             }
         }
-        for routine in program.entries.iter_mut().chain(&mut program.bracketed) {
+        for routine in entries.iter_mut().chain(bracketed.iter_mut().map(|it| &mut it.0)) {
             routine.target = targets[&routine.rule];
         }
-        self.find_lone_tokens();
+        lone_tokens::find(&mut self);
         Some(self.program)
     }
 
     /// The code for [`Program::end_of_fragment`].
     fn end_of_fragment(&mut self) -> Pc {
-        let Some(layout) = &self.analysis.language.lexer.layout else { return FINISH };
-        let (kind, mut facts) = (layout.newline, Facts::default());
+        let Some(layout) = &self.analysis.language.lexer.layout else { return Pc::FINISH };
+        let (kind, next, mut facts) = (layout.newline, Pc::FINISH, Facts::default());
         facts.first.insert(kind);
-        let mut row = vec![NOWHERE; self.analysis.token_count];
+        let mut row = vec![None; self.analysis.token_count];
         row[kind.index()] =
-            self.push(Op::Token { kind, label: Label::NONE, next: FINISH }, &facts, FINISH);
+            Some(self.push(Op::Token { kind, label: Label::NONE, next }, &facts, Some(next)));
         let (table, expected) = (self.program.tables.push(&row), self.set_id(TokenSet::new()));
-        let branch = Op::Branch { table, expected, otherwise: FINISH };
-        let branch = self.push(branch, &facts.or(&Facts::empty()), FINISH);
-        self.program.places[branch as usize].shortest = FINISH;
+        let branch = Op::Branch { branch: Branch { table, expected, otherwise: Some(next) } };
+        let branch = self.push(branch, &facts.or(&Facts::empty()), Some(next));
+        self.program.places[branch.index()].shortest = Some(next);
         branch
     }
 
     fn is_too_large(&self) -> bool {
-        self.program.tables.0.len().max(self.program.ops.len() * 4) > limits::TABLE_ENTRIES
+        let Program { tables, lone_tokens, ops, .. } = &self.program;
+        let entries = tables.len() + lone_tokens.by_first.len() + lone_tokens.by_second.len();
+        entries.max(ops.len() * 4) > limits::TABLE_ENTRIES
     }
 
     fn routine(&mut self, kind: Kind, rule: RuleId) -> Routine {
-        Routine { kind, rule: self.number(self.callee(rule)), target: NOWHERE }
+        Routine { kind, rule: self.number(self.callee(rule)), target: Pc::HALT }
     }
 
     fn callee(&self, id: RuleId) -> Callee {
@@ -159,7 +155,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The number of `callee`, whose code will be emitted.
-    fn number(&mut self, callee: Callee) -> u32 {
+    fn number(&mut self, callee: Callee) -> RuleNumber {
         if let Some(&number) = self.numbers.get(&callee) {
             return number;
         }
@@ -171,88 +167,84 @@ impl<'a> Compiler<'a> {
     }
 
     /// A number for a new kind of unit, which belongs to `owner`.
-    fn fresh_number(&mut self, owner: RuleId) -> u32 {
+    fn fresh_number(&mut self, owner: RuleId) -> RuleNumber {
         self.program.rule_names.push(self.analysis.rules[owner.index()].name.clone());
-        self.program.rule_names.len() as u32 - 1
+        RuleNumber(self.program.rule_names.len() as u32 - 1)
     }
 
-    fn emit(&mut self, number: u32, pending: Pending<'a>) -> Pc {
+    fn emit(&mut self, number: RuleNumber, pending: Pending<'a>) -> Pc {
         match pending {
             Pending::Node { context, items, node } => {
-                let end = Op::Return { rule: number, node: Some(node), is_memoised: false };
-                let end = self.push(end, &Facts::empty(), NOWHERE);
+                let end = Op::Return { rule: number, node: Some(node) };
+                let end = self.push(end, &Facts::empty(), None);
                 self.sequence(items, end, context)
             }
             Pending::Callee(callee) => self.emit_callee(number, callee),
         }
     }
 
-    fn emit_callee(&mut self, number: u32, callee: Callee) -> Pc {
+    fn emit_callee(&mut self, number: RuleNumber, callee: Callee) -> Pc {
         let (Callee::Rule(id) | Callee::Operand(id, _)) = callee;
-        let (rule, is_memoised) =
-            (&self.analysis.rules[id.index()], self.backtracking.is_memoised(id));
+        let rule = &self.analysis.rules[id.index()];
         let node = rule.node.filter(|_| callee == Callee::Rule(id));
-        let end =
-            self.push(Op::Return { rule: number, node, is_memoised }, &Facts::empty(), NOWHERE);
-        let start = match callee {
-            Callee::Operand(_, level) => return self.operand(id, level, end),
+        let end = self.push(A::end_of_rule(&self.plan, id, number, node), &Facts::empty(), None);
+        let mut start = match callee {
+            Callee::Operand(_, level) => self.operand(id, level, end),
             Callee::Rule(_) if rule.operators.is_empty() => {
                 self.expr(&rule.body, end, Context::of(id))
             }
             Callee::Rule(_) => self.call(Callee::Operand(id, 0), 0, Label::NONE, end),
         };
-        if rule.volatile { self.push_silent(Op::Volatile { next: start }, start) } else { start }
+        if rule.volatile && callee == Callee::Rule(id) {
+            start = self.push_silent(Op::Volatile { next: start }, start);
+        }
+        A::start_of_rule(self, id, number, start)
     }
 
-    fn call(&mut self, callee: Callee, power: u16, label: Label, next: Pc) -> Pc {
+    fn call(&mut self, callee: Callee, argument: u16, label: Label, next: Pc) -> Pc {
         let (Callee::Rule(id) | Callee::Operand(id, _)) = callee;
-        let (rule, is_memoised) = (self.number(callee), self.backtracking.is_memoised(id));
-        let op =
-            Op::Call { rule, power, label, is_memoised, lone: NO_TABLE, target: NOWHERE, next };
-        self.push(op, self.analysis.sets.rule(id), next)
+        let rule = self.number(callee);
+        let call = Call { rule, argument, label, lone: None, target: Pc::HALT, next };
+        self.push(Op::Call { call }, self.analysis.sets.rule(id), Some(next))
     }
 
-    /// Adds `op`, which matches something with `facts` and then goes on at `next`, or at the end of
-    /// its rule if that is [`NOWHERE`].
-    fn push(&mut self, op: Op, facts: &Facts, next: Pc) -> Pc {
+    /// Adds `op`, which matches something with `facts` and then goes on at `next`, or ends its rule.
+    pub fn push(&mut self, op: Op<A::Op>, facts: &Facts, next: Option<Pc>) -> Pc {
         let (mut first, mut is_nullable) = (facts.first.clone(), facts.is_nullable);
         let mut resume = first.clone();
-        if next != NOWHERE {
-            let rest = self.program.place(next);
+        if let Some(next) = next {
             if is_nullable {
-                first.union_with(self.program.set(rest.first));
+                first.union_with(self.program.first(next));
             }
-            is_nullable &= rest.is_nullable;
-            resume.union_with(self.program.set(self.program.resumes[next as usize]));
+            is_nullable &= self.program.place(next).is_nullable;
+            resume.union_with(self.program.set(self.program.resumes[next.index()]));
         }
         let (first, resume) = (self.set_id(first), self.set_id(resume));
-        self.program.ops.push(op);
-        self.program.places.push(Place { first, is_nullable, shortest: NOWHERE });
-        self.program.resumes.push(resume);
-        self.program.ops.len() as Pc - 1
+        let pc = Pc::new(self.program.ops.len());
+        self.add(op, Place { first, is_nullable, shortest: None }, resume);
+        pc
     }
 
     /// Adds `op`, which consumes nothing and then goes on at `next`.
-    fn push_silent(&mut self, op: Op, next: Pc) -> Pc {
-        self.push(op, &Facts::empty(), next)
+    pub fn push_silent(&mut self, op: Op<A::Op>, next: Pc) -> Pc {
+        self.push(op, &Facts::empty(), Some(next))
+    }
+
+    /// Keeps a place for a branch whose alternatives have to refer to it before it can be made.
+    fn reserve(&mut self, facts: &Facts, next: Pc) -> Pc {
+        self.push(Op::Halt, facts, Some(next))
+    }
+
+    fn add(&mut self, op: Op<A::Op>, place: Place, resume: SetId) {
+        self.program.ops.push(op);
+        self.program.places.push(place);
+        self.program.resumes.push(resume);
     }
 
     fn set_id(&mut self, set: TokenSet) -> SetId {
         *self.set_ids.entry(set).or_insert_with_key(|set| {
             self.program.sets.push(set.clone());
-            self.program.sets.len() as SetId - 1
+            SetId::new(self.program.sets.len() - 1)
         })
-    }
-}
-
-/// The tokens that `expr` starts with itself, and not through a rule.
-fn leading_tokens(expr: &Expr, tokens: &mut Vec<Kind>) {
-    match &expr.form {
-        Form::Token(kind) => tokens.push(*kind),
-        Form::Sequence(items) => items.iter().take(1).for_each(|it| leading_tokens(it, tokens)),
-        Form::Choice { .. } | Form::Labelled(..) => {
-            expr.parts().iter().for_each(|it| leading_tokens(it, tokens))
-        }
-        _ => {}
     }
 }

@@ -1,27 +1,26 @@
 //! Rules with operators.
 //!
 //! An operand of some level is a prefix operator or the atom, and then a loop over the operators of
-//! that level and tighter ones. `pratt` emits this once, and passes the level as a binding power.
-//! `ll` and `peg` emit a rule for each level, whose tables leave the looser operators out.
+//! that level and tighter ones. The backend says how one level is told from another: see
+//! `ll/levels.rs` and `pratt/binding_power.rs`.
 
-use sipha_core::Label;
 use sipha_grammar::analysis::Facts;
 use sipha_grammar::ir::{Operator, RuleId};
 use sipha_grammar::model::Fixity;
 
 use super::decisions::{Alternative, Standing};
 use super::expressions::Context;
-use super::{Callee, Compiler};
+use super::{Compile, Compiler};
 use crate::program::{Op, Pc};
 
-impl<'a> Compiler<'a> {
+impl<'a, A: Compile> Compiler<'a, A> {
     /// The code of an operand of the rule `id` at `level`, which returns at `end`.
     pub(super) fn operand(&mut self, id: RuleId, level: u16, end: Pc) -> Pc {
         let rule = &self.analysis.rules[id.index()];
         let after = self.suffix_loop(id, level, end);
 
         let decision = self.open_decision(self.analysis.operator_decisions(id).0, id);
-        let done = self.end_of_alternative(&decision, after);
+        let done = A::end_of_alternative(self, &decision, after);
         let mut alternatives: Vec<Alternative> =
             rule.prefixes().map(|it| self.application(id, it, done)).collect();
         let atom = self.expr(&rule.body, done, Context::of(id));
@@ -29,9 +28,9 @@ impl<'a> Compiler<'a> {
             return atom;
         }
         alternatives.push(Alternative::new(atom, &rule.body, self.facts(&rule.body)));
-        let branch = self.push(Op::Halt, self.analysis.sets.rule(id), after);
+        let branch = self.reserve(self.analysis.sets.rule(id), after);
         self.close_decision(branch, &decision, &alternatives, None);
-        self.program.places[branch as usize].shortest = atom;
+        self.program.places[branch.index()].shortest = Some(atom);
         branch
     }
 
@@ -48,7 +47,7 @@ impl<'a> Compiler<'a> {
         let decision = self.open_decision(self.analysis.operator_decisions(id).1, id);
 
         // After some operators, others are errors. Those come back to a head with a table of its own.
-        let head = self.push(Op::Halt, &facts, end);
+        let head = self.reserve(&facts, end);
         let mut strict_heads: Vec<(&Operator, Pc)> = Vec::new();
         let mut alternatives = Vec::new();
         for &operator in &suffixes {
@@ -61,20 +60,15 @@ impl<'a> Compiler<'a> {
             if suffixes.iter().any(|next| forbids(operator, next))
                 && strict_heads.last().is_none_or(|(last, _)| last.level != operator.level)
             {
-                strict_heads.push((operator, self.push(Op::Halt, &facts, end)));
+                strict_heads.push((operator, self.reserve(&facts, end)));
             }
             let back = strict_heads
                 .last()
                 .filter(|(last, _)| last.level == operator.level)
                 .map_or(head, |it| it.1);
-            let back = self.end_of_alternative(&decision, back);
+            let back = A::end_of_alternative(self, &decision, back);
             let mut alternative = self.application(id, operator, back);
-            let (label, next) = (operator.before, alternative.start);
-            let bind = match self.has_binding_power {
-                true => Op::Bind { level: operator.level, label, otherwise: end, next },
-                false => Op::LabelSoFar { up: 0, label, next },
-            };
-            alternative.start = self.push_silent(bind, next);
+            alternative.start = A::enter_operator(self, operator, end, alternative.start);
             alternatives.push(alternative);
         }
         alternatives.push(Alternative::leaving(end));
@@ -103,18 +97,12 @@ impl<'a> Compiler<'a> {
         let mut next = self.push_silent(Op::Wrap { up: 0, kind: operator.node, next }, next);
         if operator.fixity != Fixity::Postfix {
             let level = operator.level + u16::from(operator.fixity != Fixity::Right);
-            next = self.call_operand(id, level, operator.after, next);
+            let (callee, argument) = A::operand(id, level);
+            next = self.call(callee, argument, operator.after, next);
         }
         let start = self.expr(&operator.body, next, Context::of(id));
         Alternative::new(start, &operator.body, self.suffix_facts(id, operator))
             .with(Standing::Usual)
-    }
-
-    fn call_operand(&mut self, id: RuleId, level: u16, label: Label, next: Pc) -> Pc {
-        match self.has_binding_power {
-            true => self.call(Callee::Operand(id, 0), level, label, next),
-            false => self.call(Callee::Operand(id, level), 0, label, next),
-        }
     }
 }
 

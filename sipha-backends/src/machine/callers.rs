@@ -1,46 +1,62 @@
 //! Whether a token that a repetition will not take is of use to any open rule.
 //!
-//! If it is not, the error is handled at the repetition's head, where more items can follow.
+//! With `Block = statement*; Do = 'do' Block 'end';`, a stray `)` between two statements ends neither
+//! rule. So the error is handled at the repetition's head, where more statements can follow.
 
-use sipha_core::Kind;
-use sipha_core::driver::Frame;
+use sipha_core::SetId;
+use sipha_core::driver::{Expectation, RawDriver};
+use smallvec::SmallVec;
 
-use crate::program::{Pc, Program, SKIP, SetId};
+use crate::program::{Algorithm, Pc, Program};
 
 /// How many rules are asked. Any beyond those are taken to say yes.
 const CALLERS_ASKED: usize = 16;
 
-pub(super) struct Answer {
-    pub can_go_on: bool,
-    /// The lowest frame whose site was read.
-    pub lowest: Option<usize>,
+/// Whether the innermost rule, which cannot take the current token at `next`, can end there and a
+/// caller take it. If not, all that they would have taken is noted as expected.
+#[inline(never)]
+pub(super) fn can_go_on<A: Algorithm>(
+    program: &Program<A>,
+    driver: &mut RawDriver<'_>,
+    next: Pc,
+) -> bool {
+    let can_go_on = ask(program, driver, next, |_| {});
+    if !can_go_on {
+        note_expected(program, driver, next);
+    }
+    can_go_on
 }
 
-/// Whether the innermost rule can take `token` at `next`, or end there and a caller take it.
-/// `refused` gets what each rule that cannot would have taken.
-#[inline(never)]
-pub(super) fn ask_callers(
-    program: &Program,
-    mut frames: &[Frame],
+#[cold]
+fn note_expected<A: Algorithm>(program: &Program<A>, driver: &mut RawDriver<'_>, next: Pc) {
+    let mut expected = SmallVec::<[SetId; CALLERS_ASKED]>::new();
+    ask(program, driver, next, |set| expected.push(set));
+    expected.into_iter().for_each(|set| driver.expect(Expectation::set(set)));
+}
+
+/// `refused` gets what each rule that cannot take the token would have taken.
+#[inline(always)]
+fn ask<A: Algorithm>(
+    program: &Program<A>,
+    driver: &mut RawDriver<'_>,
     next: Pc,
-    token: Kind,
     mut refused: impl FnMut(SetId),
-) -> Answer {
-    let (mut place, mut lowest) = (program.place(next), None);
+) -> bool {
+    let (token, frames) = (driver.tokens.peek(), driver.frames.all());
+    let mut callers =
+        frames.iter().enumerate().rev().filter_map(|(index, it)| Some((index, it.site?)));
+    let (mut place, mut lowest, mut can_go_on) = (program.place(next), None, true);
     for _ in 0..CALLERS_ASKED {
-        if program.set(place.first).contains(token) {
+        refused(place.first);
+        let Some((index, site)) = place.is_nullable.then(|| callers.next()).flatten() else {
+            can_go_on = false;
+            break;
+        };
+        (place, lowest) = (program.place(Pc::of(site)), Some(index));
+        if Pc::of(site) == Pc::SKIP || program.set(place.first).contains(token) {
             break;
         }
-        refused(place.first);
-        let caller = frames.iter().rposition(|it| it.site != Frame::NO_SITE);
-        let Some(caller) = caller.filter(|_| place.is_nullable) else {
-            return Answer { can_go_on: false, lowest };
-        };
-        lowest = Some(caller);
-        match frames[caller].site {
-            SKIP => break,
-            site => (place, frames) = (program.place(site), &frames[..caller]),
-        }
     }
-    Answer { can_go_on: true, lowest }
+    lowest.into_iter().for_each(|index| driver.reads.frames_from(index));
+    can_go_on
 }

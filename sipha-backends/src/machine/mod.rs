@@ -1,250 +1,230 @@
-//! The loop that runs a program.
+//! The interpreter that parses: it runs a program on a driver.
 
-mod backtrack;
 mod callers;
-mod sprint;
+mod compiled;
 
-use sipha_core::driver::{Call, Engine, Expectation, Recall};
-use sipha_core::language::Class;
-use sipha_core::{Kind, Label};
+use sipha_core::driver::{self, Expectation, Leaf, RawDriver, RuleNumber};
+use sipha_core::{Kind, SetId, TokenSet};
 
-use self::backtrack::Pending;
-use self::callers::ask_callers;
-use crate::program::{FINISH, NOWHERE, Op, Pc, Program, Routine};
+pub(crate) use self::compiled::{Compiled, Run};
+use crate::program::{
+    Algorithm, Build, Call, End, Interpreter, Mismatch, Op, Pc, Program, Routine, Step, Table,
+};
+use crate::recovery::{self, Skipping};
 
-/// One run of a program. Its stack is the engine's frames, so no input can overflow it.
-pub(crate) struct Machine<'m, 'a> {
-    pub program: &'a Program,
-    pub engine: &'m mut Engine<'a>,
-    /// One for each of the engine's attempts.
-    pending: Vec<Pending>,
-    /// The start of the last token at which skipping entered a bracketed rule.
-    pub brackets_tried_at: Option<u32>,
+/// Parses the text of `driver` as `entry`. The stack is the driver's frames, so no input can
+/// overflow it.
+#[inline(always)]
+pub(crate) fn run<A: Algorithm>(program: &Program<A>, driver: &mut RawDriver<'_>, entry: Routine) {
+    let is_default = entry.kind == program.entries[0].kind;
+    let mut pc = entry.enter(if is_default { Pc::FINISH } else { program.end_of_fragment }, driver);
+    let mut state = State { own: A::State::default(), skipping: Skipping::default() };
+    let mut machine = Machine { program, driver, state: &mut state };
+    while let Ok(next) = program.step(pc, &mut machine) {
+        pc = next;
+    }
 }
 
-impl<'m, 'a> Machine<'m, 'a> {
-    pub fn parse(program: &'a Program, engine: &'m mut Engine<'a>, entry: Routine) {
-        let mut machine = Self { program, engine, pending: Vec::new(), brackets_tried_at: None };
-        let is_default = entry.kind == program.entries[0].kind;
-        let start = machine.call(entry, if is_default { FINISH } else { program.end_of_fragment });
-        machine.run(start);
+/// What one run of a program keeps, beyond what the driver does.
+struct State<A: Algorithm> {
+    own: A::State,
+    skipping: Skipping,
+}
+
+/// It is three references, which stay in registers as long as nothing takes its address. So the
+/// methods that are not inlined take it by value; see [`Machine::copy`].
+struct Machine<'m, 'a, A: Algorithm> {
+    program: &'m Program<A>,
+    driver: &'m mut RawDriver<'a>,
+    state: &'m mut State<A>,
+}
+
+/// The parse has ended, or has been cancelled.
+struct Halted;
+
+impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
+    type Stop = Halted;
+
+    #[inline(always)]
+    fn eat(&mut self, leaf: Leaf) -> Result<bool, Halted> {
+        Ok(self.driver.consume_if_plain(leaf) || eat_unusual(self.driver, leaf))
     }
 
-    /// Enters `routine`, and gives the instruction to go on with.
-    pub fn call(&mut self, Routine { rule, target, .. }: Routine, site: Pc) -> Pc {
-        if self.engine.enter(Call { rule, argument: 0, site, label: Label::NONE }) {
-            target
-        } else {
-            site
+    #[inline(always)]
+    fn select(&mut self, _: Pc, table: Table, ahead: u8) -> Result<Option<Pc>, Halted> {
+        let tokens = &mut self.driver.tokens;
+        let token = if ahead == 0 { tokens.peek() } else { tokens.peek_ahead(ahead.into()) };
+        Ok(match self.program.tables.get(table, token) {
+            Some(alternative) => Some(self.eat_at_once(alternative)),
+            None => None,
+        })
+    }
+
+    #[inline(always)]
+    fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), Halted> {
+        match ahead {
+            0 => self.driver.expect(Expectation::set(expected)),
+            _ => self.driver.expect_ahead(ahead.into(), Expectation::set(expected)),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn mismatch(&mut self, mismatch: Mismatch, next: Pc) -> Step<Halted> {
+        Ok(self.copy().fail(mismatch, next))
+    }
+
+    #[inline(always)]
+    fn call(&mut self, call: &Call) -> Step<Halted> {
+        let Call { rule, argument, label, lone, target, next } = *call;
+        if let Some(table) = lone
+            && self.take_lone_token(table, call).is_some()
+        {
+            return Ok(next);
+        }
+        let call = driver::Call { rule, argument, site: Some(next.site()), label };
+        Ok(if self.driver.enter(call) { self.eat_at_once(target) } else { next })
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, rule: RuleNumber, node: Option<Kind>) -> Step<Halted> {
+        self.driver.leave(rule, node).map(Pc::of).ok_or(Halted)
+    }
+
+    #[inline(always)]
+    fn build(&mut self, build: Build) -> Result<(), Halted> {
+        let driver = &mut *self.driver;
+        match build {
+            Build::OpenGroup(label) => driver.open_group(label),
+            Build::CloseGroup => _ = driver.close_frame(),
+            Build::ReachHead(rule) => driver.reach_head(rule),
+            Build::CloseRepetition(rule) => driver.close_repetition(rule),
+            Build::Wrap { up, kind } => driver.wrap(up.into(), kind),
+            Build::Label { up, label } => driver.label_so_far(up.into(), label),
+            Build::Hoist { up } => driver.hoist(up.into()),
+            Build::Volatile => driver.frames.forbid_reuse(&mut driver.reads),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn argument(&self) -> u16 {
+        self.driver.frames.argument()
+    }
+
+    #[inline(always)]
+    fn last_is(&mut self, kinds: &TokenSet) -> bool {
+        self.driver.last_kind().is_some_and(|kind| kinds.contains(kind))
+    }
+
+    /// While a choice is pending, a failure is left to happen where ordered choice has it.
+    #[inline(always)]
+    fn can_go_on(&mut self, next: Pc) -> bool {
+        let tokens = &self.driver.tokens;
+        self.program.first(next).contains(tokens.peek())
+            || tokens.is_speculating()
+            || callers::can_go_on(self.program, self.driver, next)
+    }
+
+    fn any_of(&mut self, alternatives: &[Pc]) -> Step<Halted> {
+        alternatives.first().copied().ok_or(Halted)
+    }
+
+    #[inline(always)]
+    fn end(&mut self, end: End) -> Step<Halted> {
+        match end {
+            End::Halt => Err(Halted),
+            End::Finish if self.driver.tokens.peek() == Kind::END => Err(Halted),
+            End::Finish => {
+                self.mismatch(Mismatch::Token { at: Pc::FINISH, kind: Kind::END }, Pc::HALT)
+            }
+            End::Skip => Ok(self.state.skipping.go_on(self.program, self.driver)),
         }
     }
 
-    #[inline(never)]
-    fn sprint<const IS_SPECULATING: bool>(&mut self, mut pc: Pc) -> Pc {
-        let program = self.program;
-        self.engine.sprint(|sprint| sprint::run::<IS_SPECULATING>(program, sprint, &mut pc));
+    #[inline(always)]
+    fn running(&mut self) -> Option<(&mut RawDriver<'a>, &mut A::State)> {
+        Some((self.driver, &mut self.state.own))
+    }
+}
+
+impl<'a, A: Algorithm> Machine<'_, 'a, A> {
+    #[inline(always)]
+    fn copy(&mut self) -> Machine<'_, 'a, A> {
+        Machine { program: self.program, driver: self.driver, state: self.state }
+    }
+
+    /// Takes the instruction at `pc` now if it consumes a plain token, as the first of an alternative or
+    /// a rule mostly does. That saves a trip through the loop's one hard-to-predict jump.
+    #[inline(always)]
+    fn eat_at_once(&mut self, pc: Pc) -> Pc {
+        let op = self.program.op(pc);
+        if let Op::Token { kind, label, next } = *op {
+            if self.driver.consume_if_plain(Leaf { kind, node: None, label }) {
+                return next;
+            }
+        } else if let Op::TokenNode { kind, node, label, next } = *op
+            && self.driver.consume_if_plain(Leaf { kind, node: Some(node), label })
+        {
+            return next;
+        }
         pc
     }
 
-    /// Sprints as far as it can, runs one instruction in full, and so on.
-    fn run(&mut self, mut pc: Pc) {
-        let program = self.program;
-        loop {
-            pc = match self.engine.is_speculating() {
-                true => self.sprint::<true>(pc),
-                false => self.sprint::<false>(pc),
-            };
-            pc = match program.op(pc) {
-                Op::Token { kind, label, next } => {
-                    if self.is_at(kind) {
-                        self.engine.consume(kind, label);
-                        next
-                    } else {
-                        self.refuse(pc, Expectation::token(kind))
-                    }
-                }
-                Op::TokenNode { kind, node, label, next } => {
-                    if self.is_at(kind) {
-                        self.engine.consume_as_node(kind, node, label);
-                        next
-                    } else {
-                        self.refuse(pc, Expectation::token(kind))
-                    }
-                }
-                Op::Call { rule, power, label, is_memoised, target, next, .. } => {
-                    let call = Call { rule, argument: power, site: next, label };
-                    if is_memoised {
-                        match self.engine.enter_memoised(call) {
-                            Recall::Entered => target,
-                            Recall::Matched => next,
-                            Recall::Failed => self.backtrack(),
-                        }
-                    } else if self.engine.enter(call) {
-                        target
-                    } else {
-                        next
-                    }
-                }
-                Op::Return { rule, node, is_memoised: true } => {
-                    self.engine.leave_memoised(rule, node)
-                }
-                Op::Return { rule, node, .. } => self.engine.leave(rule, node),
-
-                Op::Branch { table, expected, otherwise } => {
-                    match program.tables.get(table, self.engine.peek()) {
-                        NOWHERE => self.fall_through(pc, expected, otherwise),
-                        target => target,
-                    }
-                }
-                Op::Peek { ahead, table, expected, otherwise } => {
-                    match program.tables.get(table, self.engine.peek_ahead(ahead.into())) {
-                        NOWHERE => {
-                            self.engine.decline_ahead(ahead.into(), Expectation::set(expected));
-                            otherwise
-                        }
-                        target => target,
-                    }
-                }
-
-                Op::Refuse { next, .. } if self.engine.is_speculating() => next,
-                Op::Refuse { branch, expected, .. } => {
-                    self.refuse(branch, Expectation::set(expected))
-                }
-
-                Op::OpenRepetition { next } => {
-                    self.engine.open_repetition();
-                    next
-                }
-                Op::Head { rule, table, expected, otherwise } => {
-                    self.engine.reach_head(rule);
-                    match program.tables.get(table, self.engine.peek()) {
-                        NOWHERE => self.fall_through(pc, expected, otherwise),
-                        target => target,
-                    }
-                }
-                Op::CloseRepetition { rule, head, next } => {
-                    if self.engine.is_speculating() || self.callers_can_go_on(next) {
-                        self.engine.close_repetition(rule);
-                        next
-                    } else {
-                        self.recover(head)
-                    }
-                }
-
-                Op::Group { label, next } => {
-                    self.engine.group(label);
-                    next
-                }
-                Op::EndGroup { next } => {
-                    self.engine.pop_frame();
-                    next
-                }
-                Op::Wrap { up, kind, next } => {
-                    self.engine.wrap(up.into(), kind);
-                    next
-                }
-                Op::LabelSoFar { up, label, next } => {
-                    self.engine.label_so_far(up.into(), label);
-                    next
-                }
-                Op::Hoist { up, next } => {
-                    self.engine.hoist(up.into());
-                    next
-                }
-                Op::Check { allowed, retry, next } => self.check(allowed, retry, next),
-                Op::Volatile { next } => {
-                    self.engine.forbid_reuse();
-                    next
-                }
-
-                Op::Bind { level, otherwise, .. } if level < self.engine.argument() => otherwise,
-                Op::Bind { label, next, .. } => {
-                    self.engine.label_so_far(0, label);
-                    next
-                }
-                Op::Chained { .. } if self.engine.is_speculating() => self.backtrack(),
-                Op::Chained { next } => {
-                    self.engine.report_chained();
-                    self.hush_what_follows(next)
-                }
-
-                Op::Choose { choice } => self.choose(choice),
-                Op::Commit { decision, next } => {
-                    self.commit(decision);
-                    next
-                }
-                Op::Look { is_negated, body, next } => self.look(is_negated, body, next),
-                Op::EndLook => self.end_look(),
-
-                Op::Skip => self.go_on_skipping(),
-                Op::Finish if self.engine.peek() == Kind::END => return,
-                Op::Finish => self.refuse(pc, Expectation::token(Kind::END)),
-                Op::Halt => return,
-            };
-        }
-    }
-
-    /// Whether the current token will do for a `kind`. A flawed one does not while a choice is
-    /// pending, so that its error is reported once, by the alternative that gets furthest.
+    /// Does the whole of `call`, if its `table` says that it comes to the current token alone.
     #[inline(always)]
-    fn is_at(&self, kind: Kind) -> bool {
-        self.matches(self.engine.peek(), kind)
-            && !(self.engine.is_flawed() && self.engine.is_speculating())
+    fn take_lone_token(&mut self, table: Table, call: &Call) -> Option<()> {
+        let (lone_tokens, driver) = (&self.program.lone_tokens, &mut *self.driver);
+        let kind = driver.tokens.peek();
+        let table = lone_tokens.by_first.get(table, kind)?;
+        let lone = lone_tokens.by_second.get(table, driver.tokens.glance_ahead()?)?;
+        let leaf = Leaf { kind, node: Some(lone.node), label: lone.label.or(call.label) };
+        (driver.can_do_without_frame() && driver.consume_if_plain(leaf)).then_some(())?;
+        driver.expect(Expectation::set(lone.expected));
+        Some(())
     }
 
-    /// Whether `found` is a `kind`, or a soft keyword that stands for one.
-    #[inline(always)]
-    pub fn matches(&self, found: Kind, kind: Kind) -> bool {
-        found == kind || self.stands_for(found) == Some(kind)
-    }
-
+    /// The text does not match. Tries whatever else the backend has, and failing that, reports the error
+    /// and recovers. Gives the instruction to go on with.
     #[cold]
-    fn stands_for(&self, found: Kind) -> Option<Kind> {
-        let info = self.engine.language().info(found);
-        info.stands_for.filter(|_| info.class == Class::Token)
-    }
-
-    /// No alternative of the branch at `pc` starts with the current token.
-    #[inline(always)]
-    fn fall_through(&mut self, pc: Pc, expected: u32, otherwise: Pc) -> Pc {
-        if otherwise == NOWHERE {
-            return self.refuse(pc, Expectation::set(expected));
-        }
-        self.engine.decline(Expectation::set(expected));
-        otherwise
-    }
-
-    /// The instruction at `pc` wanted `expected`, and cannot go on.
     #[inline(never)]
-    fn refuse(&mut self, pc: Pc, expected: Expectation) -> Pc {
-        self.engine.decline(expected);
-        if self.engine.is_speculating() { self.backtrack() } else { self.recover(pc) }
-    }
-
-    fn check(&mut self, allowed: u32, retry: Pc, next: Pc) -> Pc {
-        let allowed = self.program.set(allowed);
-        if self.engine.last_kind().is_some_and(|kind| allowed.contains(kind)) {
-            next
-        } else if self.engine.is_speculating() {
-            self.backtrack()
-        } else if retry != NOWHERE {
-            self.recover(retry)
-        } else {
-            self.engine.report_wrong_node(allowed);
-            self.hush_what_follows(next)
+    fn fail(self, mismatch: Mismatch, next: Pc) -> Pc {
+        let Machine { program, driver, state } = self;
+        match mismatch {
+            Mismatch::Token { kind, .. } => driver.expect(Expectation::token(kind)),
+            // Ordered choice has the failure after the decision, and would not come back to it.
+            Mismatch::DeadEnd { .. } if driver.tokens.is_speculating() => return next,
+            Mismatch::DeadEnd { expected, .. } => driver.expect(expected),
+            Mismatch::NoAlternative { .. } | Mismatch::WrongNode { .. } | Mismatch::Chained => {}
         }
-    }
-
-    /// Whether the rule can end at `next`, and a caller then take the current token. If not, all
-    /// that they would have taken is declined.
-    fn callers_can_go_on(&mut self, next: Pc) -> bool {
-        let (frames, token) = (self.engine.frames(), self.engine.peek());
-        let mut refused = smallvec::SmallVec::<[_; 16]>::new();
-        let answer = ask_callers(self.program, frames, next, token, |set| refused.push(set));
-        answer.lowest.into_iter().for_each(|frame| self.engine.depend_on_frame(frame));
-        if !answer.can_go_on {
-            refused.into_iter().for_each(|set| self.engine.decline(Expectation::set(set)));
+        if let Some(pc) = A::backtrack(&mut state.own, program, driver) {
+            return pc;
         }
-        answer.can_go_on
+        match mismatch {
+            Mismatch::Token { at, .. }
+            | Mismatch::NoAlternative { at }
+            | Mismatch::DeadEnd { at, .. }
+            | Mismatch::WrongNode { retry: Some(at), .. } => {
+                return recovery::recover(program, driver, &mut state.skipping, at);
+            }
+            Mismatch::WrongNode { allowed, retry: None } => {
+                driver.report_wrong_node(program.set(allowed));
+            }
+            Mismatch::Chained => driver.report().chained(),
+        }
+        recovery::overlook(program, driver, next)
     }
+}
+
+/// Consumes the current token if it will do for `leaf`. One with an error does not while a choice is
+/// pending, so that the error is reported once, by the alternative that gets furthest.
+#[inline(never)]
+fn eat_unusual(driver: &mut RawDriver<'_>, leaf: Leaf) -> bool {
+    let tokens = &driver.tokens;
+    let will_do = tokens.language().matches(tokens.peek(), leaf.kind)
+        && !(tokens.has_error() && tokens.is_speculating());
+    if will_do {
+        driver.consume(leaf);
+    }
+    will_do
 }

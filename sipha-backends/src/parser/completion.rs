@@ -2,11 +2,11 @@
 
 use sipha_core::language::LanguageTables;
 use sipha_core::{
-    GreenNode, IncrementalSession, Input, Kind, ParseOptions, SyntaxKind, TextEdit, TextRange,
-    TextSize, TokenSet,
+    GreenNode, IncrementalSession, Kind, ParseOptions, SyntaxKind, TextEdit, TextRange, TextSize,
 };
 
 use super::Parser;
+use super::choice::delegate;
 
 impl<K: SyntaxKind> Parser<K> {
     /// The tokens that the grammar allows at `offset` of `tree`, judged by the text before it. For
@@ -41,11 +41,9 @@ impl<K: SyntaxKind> Parser<K> {
         options.max_affected_ratio = 1.0;
         let session = IncrementalSession::with_options(Some(tree), &edits, None, &options);
 
-        let mut expected = TokenSet::new();
         // It is refused only for an offset inside a character, where nothing is expected.
-        _ = self.drive(Input::edited(), self.entry, &session, |engine, parse| {
-            expected = engine.probe(offset.into(), parse);
-        });
+        let expected = delegate!(&self.chosen, parser => parser.compiled.probe(self.entry, &session, offset.into()));
+        let expected = expected.unwrap_or_default();
         let kinds: Vec<_> = expected.iter().filter(|&kind| kind != Kind::END).collect();
         kinds.into_iter().map(K::from_kind)
     }

@@ -1,25 +1,23 @@
-//! A grammar made ready to parse.
+//! `Parser`, which picks a backend for a grammar and delegates to it.
 
+pub(crate) mod check;
+mod choice;
 mod completion;
 pub mod embedding;
 
 use std::fmt;
-use std::marker::PhantomData;
-use std::sync::Arc;
 
-use sipha_core::driver::{Engine, Guide, too_large};
-use sipha_core::language::LanguageTables;
+use sipha_core::driver::too_large;
 use sipha_core::{
     IncrementalSession, Input, Kind, Language, Parse, ParseError, ParseOptions, ParserBackend,
     SyntaxKind,
 };
-use sipha_grammar::diagnostic::{refusal, tidy};
+use sipha_grammar::diagnostic::tidy;
 use sipha_grammar::model::Declarations;
 use sipha_grammar::{Backend, Grammar, GrammarDiagnostic, GrammarError, ir, resolve};
 
-use crate::check::Checker;
-use crate::machine::Machine;
-use crate::program::{Program, Routine};
+use self::choice::{AnyParser, choose, delegate};
+use crate::compile::Checker;
 
 /// A grammar, compiled for one of the built-in backends.
 ///
@@ -37,15 +35,8 @@ use crate::program::{Program, Routine};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Parser<K = Kind> {
-    compiled: Arc<Compiled>,
-    entry: Routine,
-    kinds: PhantomData<fn() -> K>,
-}
-
-struct Compiled {
-    language: Language,
-    program: Program,
-    backend: Backend,
+    chosen: AnyParser<K>,
+    entry: Kind,
 }
 
 impl Parser {
@@ -68,22 +59,17 @@ impl Parser {
     }
 
     fn compile(
-        mut checker: Checker,
+        checker: Checker,
         grammar: &Grammar,
         backend: Backend,
     ) -> Result<Self, GrammarError> {
-        match (checker.compile(backend), checker.analysis) {
-            (Some((backend, program)), Some(analysis)) => {
-                Ok(Self::assemble(analysis.language, program, backend))
-            }
-            _ => Err(refusal(checker.diagnostics, grammar.source())),
-        }
+        let program = choose(backend, checker.pinned, |backend| choice::compile(&checker, backend));
+        let (language, program) = checker.finish_with(program, grammar)?;
+        Ok(Self::of(AnyParser::new(language, program)))
     }
 
-    fn assemble(language: LanguageTables, program: Program, backend: Backend) -> Self {
-        let entry = program.entries[0];
-        let compiled = Compiled { language: language.into_language(), program, backend };
-        Self { compiled: Arc::new(compiled), entry, kinds: PhantomData }
+    fn of(chosen: AnyParser<Kind>) -> Self {
+        Self { entry: delegate!(&chosen, parser => parser.entry()), chosen }
     }
 }
 
@@ -122,7 +108,7 @@ impl<K: SyntaxKind> Parser<K> {
     /// that you choose, and refuses with an error.
     pub fn parse<'i>(&self, input: impl Into<Input<'i>>) -> Parse<K> {
         let parse = self.parse_with(input, &ParseOptions::default());
-        parse.unwrap_or_else(|_| too_large(self.language(), self.entry.kind))
+        parse.unwrap_or_else(|_| too_large(self.language(), self.entry))
     }
 
     /// Parses with `options`.
@@ -135,11 +121,8 @@ impl<K: SyntaxKind> Parser<K> {
         input: impl Into<Input<'i>>,
         options: &ParseOptions,
     ) -> Result<Parse<K>, ParseError> {
-        self.run(
-            input.into(),
-            self.entry,
-            &IncrementalSession::with_options(None, &[], None, options),
-        )
+        let session = IncrementalSession::with_options(None, &[], None, options);
+        self.clone().parse_with_session(input.into(), self.entry(), &session)
     }
 
     /// This parser, starting at the rule that makes `entry`.
@@ -148,17 +131,19 @@ impl<K: SyntaxKind> Parser<K> {
     ///
     /// If that is not one of [`Parser::entries`].
     pub fn with_entry(&self, entry: K) -> Result<Self, ParseError> {
-        Ok(Self { entry: self.routine(entry)?, ..self.clone() })
+        let routine = delegate!(&self.chosen, parser => parser.compiled.routine(entry.to_kind()))?;
+        Ok(Self { entry: routine.kind, ..self.clone() })
     }
 
     /// The kind of the root of its trees.
     pub fn entry(&self) -> K {
-        K::from_kind(self.entry.kind)
+        K::from_kind(self.entry)
     }
 
     /// The kinds that can be the entry: those of the rules that make a node.
     pub fn entries(&self) -> impl Iterator<Item = K> {
-        let mut kinds: Vec<Kind> = self.compiled.program.entries.iter().map(|it| it.kind).collect();
+        let entries = delegate!(&self.chosen, parser => parser.compiled.entries());
+        let mut kinds: Vec<Kind> = entries.iter().map(|it| it.kind).collect();
         kinds.sort_unstable();
         kinds.dedup();
         kinds.into_iter().map(K::from_kind)
@@ -166,55 +151,17 @@ impl<K: SyntaxKind> Parser<K> {
 
     /// The kinds, labels and lexer of its grammar.
     pub fn language(&self) -> &Language {
-        &self.compiled.language
+        delegate!(&self.chosen, parser => parser.language())
     }
 
     /// The backend that it runs on. It is never [`Backend::Auto`].
     pub fn backend(&self) -> Backend {
-        self.compiled.backend
+        self.chosen.backend()
     }
 
     /// The same parser, with another type for the same kinds.
     pub fn cast<Other: SyntaxKind>(&self) -> Parser<Other> {
-        Parser { compiled: Arc::clone(&self.compiled), entry: self.entry, kinds: PhantomData }
-    }
-
-    fn routine(&self, entry: K) -> Result<Routine, ParseError> {
-        let kind = entry.to_kind();
-        let routine = self.compiled.program.entries.iter().find(|routine| routine.kind == kind);
-        routine
-            .copied()
-            .ok_or_else(|| ParseError::NotAnEntry(self.language().kind_name(kind).to_owned()))
-    }
-
-    fn run(
-        &self,
-        input: Input<'_>,
-        entry: Routine,
-        session: &IncrementalSession<'_, K>,
-    ) -> Result<Parse<K>, ParseError> {
-        self.drive(input, entry, session, |engine, parse| parse(engine))
-    }
-
-    /// Gives `with` an engine, and the way to run the program on it.
-    fn drive<'a>(
-        &'a self,
-        input: Input<'a>,
-        entry: Routine,
-        session: &'a IncrementalSession<'_, K>,
-        with: impl FnOnce(&mut Engine<'a>, &dyn Fn(&mut Engine<'a>)),
-    ) -> Result<Parse<K>, ParseError> {
-        let Compiled { language, program, .. } = &*self.compiled;
-        let guide = Guide {
-            // Each compiled parser has a language of its own, so one name does for all backends.
-            backend: "sipha",
-            sets: &program.sets,
-            resumes: &program.resumes,
-            rule_names: &program.rule_names,
-        };
-        Engine::run(language, guide, input, entry.kind, session, |engine| {
-            with(engine, &|engine| Machine::parse(program, engine, entry));
-        })
+        Parser { chosen: self.chosen.cast(), entry: self.entry }
     }
 }
 
@@ -227,23 +174,23 @@ impl<K: SyntaxKind> ParserBackend for Parser<K> {
         entry: K,
         session: &IncrementalSession<'_, K>,
     ) -> Result<Parse<K>, ParseError> {
-        self.run(input, self.routine(entry)?, session)
+        delegate!(&mut self.chosen, parser => parser.parse_with_session(input, entry, session))
     }
 }
 
 impl<K> Clone for Parser<K> {
     fn clone(&self) -> Self {
-        Self { compiled: Arc::clone(&self.compiled), ..*self }
+        Self { chosen: self.chosen.clone(), entry: self.entry }
     }
 }
 
 impl<K> fmt::Debug for Parser<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Compiled { language, backend, .. } = &*self.compiled;
+        let language = delegate!(&self.chosen, parser => parser.compiled.language());
         f.debug_struct("Parser")
             .field("language", &language.name())
-            .field("backend", backend)
-            .field("entry", &language.kind_name(self.entry.kind))
+            .field("backend", &self.chosen.backend())
+            .field("entry", &language.kind_name(self.entry))
             .finish()
     }
 }

@@ -1,57 +1,46 @@
 //! A grammar as instructions, and the tables that they refer to.
 
+mod algorithm;
+mod interpreter;
 mod op;
+mod tables;
 
-use sipha_core::codec::Codec;
-use sipha_core::{Kind, Label, TokenSet, codec};
+use sipha_core::driver::{self, RawDriver, RuleNumber};
+use sipha_core::{Kind, Label, SetId, TokenSet, codec};
 
-pub(crate) use self::op::Op;
+pub(crate) use self::algorithm::Algorithm;
+pub(crate) use self::interpreter::{Build, End, Interpreter, Mismatch, Step};
+pub(crate) use self::op::{Branch, Call, Op};
+pub(crate) use self::tables::{Pc, Table, Tables};
 
-/// The index of an instruction.
-pub(crate) type Pc = u32;
-
-/// The index of a set in [`Program::sets`].
-pub(crate) type SetId = u32;
-
-/// No instruction: in a table, a token that no alternative starts with.
-pub(crate) const NOWHERE: Pc = 0;
-/// Where the entry rule returns to.
-pub(crate) const FINISH: Pc = 1;
-/// The loop in which recovery skips text.
-pub(crate) const SKIP: Pc = 2;
-/// The number of that loop among the rules.
-pub(crate) const SKIP_RULE: u32 = 0;
-
-/// No table, or no outcome in one. It is past the end of any list.
-pub(crate) const NO_TABLE: u32 = u32::MAX / 2;
+/// The number among the rules of the loop at [`Pc::SKIP`].
+pub(crate) const SKIP_RULE: RuleNumber = RuleNumber(0);
 
 /// What recovery knows of the place before an instruction.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
     /// The tokens that can come next within the rule.
     pub first: SetId,
     /// Whether the rule can end with no more tokens.
     pub is_nullable: bool,
     /// For a branch, its shortest alternative.
-    pub shortest: Pc,
+    pub shortest: Option<Pc>,
 }
 
-/// Alternatives to try in order; see [`Leaf`](sipha_grammar::analysis::Leaf).
-#[derive(Clone, Debug)]
-pub(crate) struct Choice {
-    pub decision: u32,
-    pub committed: Vec<Pc>,
-    pub speculative: Vec<Pc>,
-    /// Whether the last of `committed` has to consume something.
-    pub last_can_fail: bool,
-}
-
-/// All that a call does: it puts a token in a `node`, and finds the next not to be `declined`.
-#[derive(Clone, Copy, Debug)]
+/// All that a call does: it puts a token in a `node`, and finds the next not to be `expected`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct LoneToken {
     pub node: Kind,
     pub label: Label,
-    pub declined: SetId,
+    pub expected: SetId,
+}
+
+/// The calls that come to one token. A call's table in `by_first` is by that token, and gives a table
+/// in `by_second`, which is by the token after it.
+#[derive(Debug, Default)]
+pub(crate) struct LoneTokens {
+    pub by_first: Tables<Table>,
+    pub by_second: Tables<LoneToken>,
 }
 
 /// A rule that can be called from outside the rules.
@@ -59,91 +48,103 @@ pub(crate) struct LoneToken {
 pub(crate) struct Routine {
     /// The node that it makes, for an entry; its opener, for a bracketed node.
     pub kind: Kind,
-    pub rule: u32,
+    pub rule: RuleNumber,
     pub target: Pc,
 }
 
-#[derive(Debug, Default)]
-pub(crate) struct Program {
-    pub ops: Vec<Op>,
+impl Routine {
+    /// Enters it, to return to `site`, and gives the instruction to go on with.
+    pub fn enter(self, site: Pc, driver: &mut RawDriver<'_>) -> Pc {
+        let call = driver::Call {
+            rule: self.rule,
+            argument: 0,
+            site: Some(site.site()),
+            label: Label::NONE,
+        };
+        if driver.enter(call) { self.target } else { site }
+    }
+}
+
+/// A grammar, compiled for the backend `A`.
+pub(crate) struct Program<A: Algorithm> {
+    pub ops: Vec<Op<A::Op>>,
     /// By instruction.
     pub places: Vec<Place>,
     /// By instruction, the tokens with which its rule can go on, there or further on.
     pub resumes: Vec<SetId>,
-    pub tables: Tables,
+    pub tables: Tables<Pc>,
     pub sets: Vec<TokenSet>,
-    pub choices: Vec<Choice>,
-    /// The outcomes of calls that come to one token. A call's `lone` is a table by that token, which
-    /// gives a table by the token after it, which gives an index into this.
-    pub lone_tokens: Vec<LoneToken>,
-    /// The names of the rules and repetitions, by the numbers that instructions give them.
+    /// The tables that only the backend's own instructions refer to.
+    pub own: A::Tables,
+    pub lone_tokens: LoneTokens,
+    /// The names of the rules and repetitions, by their numbers.
     pub rule_names: Vec<String>,
     /// The first is the default.
     pub entries: Vec<Routine>,
     /// Where any other entry returns to. If lines count, the lexer ends the text with a line break,
     /// which a rule for a part of a line does not expect.
     pub end_of_fragment: Pc,
-    /// The rules that start with an opener, which recovery parses within skipped text.
-    pub bracketed: Vec<Routine>,
+    /// The rules that start with an opener, which recovery parses within skipped text. Each has the
+    /// tokens that can follow that opener.
+    pub bracketed: Vec<(Routine, SetId)>,
     pub openers: TokenSet,
     pub closers: TokenSet,
 }
 
-impl Program {
-    pub fn set(&self, id: SetId) -> &TokenSet {
-        &self.sets[id as usize]
-    }
-
-    /// Whether the rule can go on with `token` at `pc`.
-    #[inline]
-    pub fn can_start(&self, pc: Pc, token: Kind) -> bool {
-        self.set(self.place(pc).first).contains(token)
-    }
-
-    pub fn op(&self, pc: Pc) -> Op {
-        self.ops[pc as usize]
-    }
-
-    pub fn place(&self, pc: Pc) -> Place {
-        self.places[pc as usize]
+impl<A: Algorithm> Default for Program<A> {
+    fn default() -> Self {
+        Self {
+            ops: Vec::new(),
+            places: Vec::new(),
+            resumes: Vec::new(),
+            tables: Tables::default(),
+            sets: Vec::new(),
+            own: A::Tables::default(),
+            lone_tokens: LoneTokens::default(),
+            rule_names: Vec::new(),
+            entries: Vec::new(),
+            end_of_fragment: Pc::FINISH,
+            bracketed: Vec::new(),
+            openers: TokenSet::new(),
+            closers: TokenSet::new(),
+        }
     }
 }
 
-/// Rows with an instruction for each kind of token, end to end.
-#[derive(Debug, Default)]
-pub(crate) struct Tables(pub Vec<Pc>);
-
-impl Tables {
-    /// Adds `row`, and gives its table.
-    pub fn push(&mut self, row: &[Pc]) -> u32 {
-        self.0.extend(row);
-        (self.0.len() - row.len()) as u32
+impl<A: Algorithm> Program<A> {
+    #[inline(always)]
+    pub fn op(&self, pc: Pc) -> &Op<A::Op> {
+        &self.ops[pc.index()]
     }
 
     #[inline(always)]
-    pub fn get(&self, table: u32, token: Kind) -> Pc {
-        self.0[table as usize + token.index()]
+    pub fn place(&self, pc: Pc) -> &Place {
+        &self.places[pc.index()]
+    }
+
+    #[inline(always)]
+    pub fn set(&self, id: SetId) -> &TokenSet {
+        &self.sets[id.index()]
+    }
+
+    /// The tokens with which the rule can go on at `pc`.
+    #[inline(always)]
+    pub fn first(&self, pc: Pc) -> &TokenSet {
+        self.set(self.place(pc).first)
+    }
+
+    /// Has `interpreter` take the instruction at `pc`.
+    #[inline(always)]
+    pub fn step<'a, I: Interpreter<'a, A>>(&self, pc: Pc, interpreter: &mut I) -> Step<I::Stop> {
+        self.op(pc).step(pc, self, interpreter)
     }
 }
 
-/// Most entries are [`NOWHERE`], so they are written as runs.
-impl Codec for Tables {
-    fn write(&self, out: &mut Vec<u8>) {
-        let runs = self.0.chunk_by(Pc::eq).flat_map(|run| run.chunks(u8::MAX.into()));
-        runs.map(|run| (run.len() as u8, run[0])).collect::<Vec<_>>().write(out);
-    }
-
-    fn read(bytes: &mut &[u8]) -> Option<Self> {
-        let runs = Vec::<(u8, Pc)>::read(bytes)?.into_iter();
-        Some(Self(runs.flat_map(|(len, pc)| std::iter::repeat_n(pc, len.into())).collect()))
-    }
-}
-
-codec!(struct Program {
-    ops, places, resumes, tables, sets, choices, lone_tokens, rule_names, entries, end_of_fragment,
+codec!(struct Program<A: Algorithm> {
+    ops, places, resumes, tables, sets, own, lone_tokens, rule_names, entries, end_of_fragment,
     bracketed, openers, closers,
 });
 codec!(struct Place { first, is_nullable, shortest });
-codec!(struct Choice { decision, committed, speculative, last_can_fail });
-codec!(struct LoneToken { node, label, declined });
+codec!(struct LoneToken { node, label, expected });
+codec!(struct LoneTokens { by_first, by_second });
 codec!(struct Routine { kind, rule, target });

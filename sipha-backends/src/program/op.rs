@@ -1,13 +1,25 @@
-//! The instructions. Each names the next, so there are no jumps, and alternatives simply meet.
+//! The instructions that every backend has, and what each means.
+//!
+//! Each names the next, so there are no jumps, and alternatives simply meet. `Pair = '(' N? ')';` is:
+//!
+//! ```text
+//! 8: Token '('  → 7
+//! 7: Branch     → 6 on N, 5 on ')'
+//! 6: Token N    → 5
+//! 5: Token ')'  → 4
+//! 4: Return, in a Pair
+//! ```
 
-use sipha_core::{Kind, Label, codec};
+use sipha_core::driver::{Expectation, Leaf, RuleNumber};
+use sipha_core::language::codec::Codec;
+use sipha_core::{Kind, Label, SetId, codec};
 
-use super::{Pc, SetId};
+use super::{Algorithm, Build, End, Interpreter, Mismatch, Pc, Program, Step, Table};
 
-/// In all of these, `up` counts the frames between the innermost and that of the rule.
+/// An instruction. `X` is the type of the backend's own ones, and `up` is as in [`Build`].
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
-pub(crate) enum Op {
+pub(crate) enum Op<X> {
     Token {
         kind: Kind,
         label: Label,
@@ -21,68 +33,51 @@ pub(crate) enum Op {
         next: Pc,
     },
     Call {
-        is_memoised: bool,
-        power: u16,
-        label: Label,
-        rule: u32,
-        /// See [`Program::lone_tokens`](super::Program::lone_tokens).
-        lone: u32,
-        target: Pc,
-        next: Pc,
+        call: Call,
     },
     Return {
-        rule: u32,
+        rule: RuleNumber,
         node: Option<Kind>,
-        is_memoised: bool,
     },
 
-    /// Goes where the table at `table` says for the current token.
+    /// Decides by the current token.
     Branch {
-        table: u32,
-        expected: SetId,
-        otherwise: Pc,
+        branch: Branch,
     },
-    /// The same for a later token. One that is not in the table is an error in the text.
+    /// Decides by a later token. One that is not in the table is an error in the text.
     Peek {
         ahead: u8,
-        table: u32,
-        expected: SetId,
-        otherwise: Pc,
+        branch: Branch,
     },
-
-    /// Neither an alternative of `branch` nor what follows it starts with the current token. While a
-    /// choice is pending, the failure is left to happen where ordered choice has it, after `next`.
-    Refuse {
-        branch: Pc,
+    /// Neither an alternative of the decision `at` nor what follows it starts with the current token.
+    /// In `'(' N? ')'` on `(+`, the error is then at the `?`, where a repair can still take an `N`.
+    DeadEnd {
+        at: Pc,
         expected: SetId,
         next: Pc,
     },
 
-    OpenRepetition {
+    /// Starts a repetition, or something to label that wraps.
+    OpenGroup {
+        label: Label,
         next: Pc,
     },
-    /// A branch at which a run of items can end, or be reused.
+    CloseGroup {
+        next: Pc,
+    },
+    /// The branch of a repetition, at which a run of items can end, or be reused.
     Head {
-        rule: u32,
-        table: u32,
-        expected: SetId,
-        otherwise: Pc,
+        rule: RuleNumber,
+        branch: Branch,
     },
     /// Leaves the repetition, unless nothing after it can take the current token: then the error is
     /// handled at its head, where more items can follow.
     CloseRepetition {
-        rule: u32,
+        rule: RuleNumber,
         head: Pc,
         next: Pc,
     },
 
-    Group {
-        label: Label,
-        next: Pc,
-    },
-    EndGroup {
-        next: Pc,
-    },
     Wrap {
         up: u8,
         kind: Kind,
@@ -97,21 +92,13 @@ pub(crate) enum Op {
         up: u8,
         next: Pc,
     },
-    /// If the check is all that chose this alternative, `retry` is the branch that it belongs to.
+    /// `@is(…)`; see [`Mismatch::WrongNode`].
     Check {
         allowed: SetId,
-        retry: Pc,
+        retry: Option<Pc>,
         next: Pc,
     },
     Volatile {
-        next: Pc,
-    },
-
-    /// Goes on with an operator if it binds at least as tightly as the rule's power asks.
-    Bind {
-        level: u16,
-        label: Label,
-        otherwise: Pc,
         next: Pc,
     },
     /// Goes on with an operator that may not follow the last one.
@@ -119,79 +106,147 @@ pub(crate) enum Op {
         next: Pc,
     },
 
-    /// Tries the alternatives of an entry of [`Program::choices`](super::Program::choices).
-    Choose {
-        choice: u32,
-    },
-    /// Ends an alternative of `decision`, which may have been entered with no others to try.
-    Commit {
-        decision: u32,
-        next: Pc,
-    },
-    Look {
-        is_negated: bool,
-        body: Pc,
-        next: Pc,
-    },
-    EndLook,
-
-    /// Stops the machine.
     Halt,
-    /// Expects the end of the text.
     Finish,
-    /// Skips a token or a bracketed node, or ends an error node.
     Skip,
+    Own {
+        op: X,
+    },
 }
 
-impl Op {
-    /// The next instruction, if this one consumes nothing and has nothing to decide but whether to
-    /// complain.
-    pub fn silent_next(self) -> Option<Pc> {
-        match self {
-            Self::OpenRepetition { next }
-            | Self::CloseRepetition { next, .. }
-            | Self::Refuse { next, .. }
-            | Self::Group { next, .. }
-            | Self::EndGroup { next }
-            | Self::Wrap { next, .. }
-            | Self::LabelSoFar { next, .. }
-            | Self::Hoist { next, .. }
-            | Self::Check { next, .. }
-            | Self::Volatile { next }
-            | Self::Bind { next, .. }
-            | Self::Chained { next }
-            | Self::Commit { next, .. }
-            | Self::Look { next, .. } => Some(next),
-            _ => None,
+/// The call of a rule.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Call {
+    pub rule: RuleNumber,
+    pub argument: u16,
+    pub label: Label,
+    /// Its table in [`LoneTokens`](super::LoneTokens), if it can come to one token.
+    pub lone: Option<Table>,
+    pub target: Pc,
+    pub next: Pc,
+}
+
+/// A decision by one token.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Branch {
+    pub table: Table,
+    /// The tokens that start an alternative, as a message should list them.
+    pub expected: SetId,
+    /// Where to go on any token that the table lacks, unless that is an error.
+    pub otherwise: Option<Pc>,
+}
+
+impl<X: Copy> Op<X> {
+    /// What this instruction, which is at `pc`, means. It is the only `match` that says so.
+    #[inline(always)]
+    pub fn step<'a, A: Algorithm<Op = X>, I: Interpreter<'a, A>>(
+        &self,
+        pc: Pc,
+        program: &Program<A>,
+        on: &mut I,
+    ) -> Step<I::Stop> {
+        match *self {
+            Self::Token { kind, label, next } => {
+                token(Leaf { kind, node: None, label }, pc, next, on)
+            }
+            Self::TokenNode { kind, node, label, next } => {
+                token(Leaf { kind, node: Some(node), label }, pc, next, on)
+            }
+            Self::Call { ref call } => on.call(call),
+            Self::Return { rule, node } => on.leave(rule, node),
+
+            Self::Branch { ref branch } => branch.decide(pc, 0, on),
+            Self::Peek { ahead, ref branch } => branch.decide(pc, ahead, on),
+            Self::DeadEnd { at, expected, next } => {
+                on.mismatch(Mismatch::DeadEnd { at, expected: Expectation::set(expected) }, next)
+            }
+
+            Self::OpenGroup { label, next } => on.build(Build::OpenGroup(label)).map(|()| next),
+            Self::CloseGroup { next } => on.build(Build::CloseGroup).map(|()| next),
+            Self::Head { rule, ref branch } => {
+                on.build(Build::ReachHead(rule))?;
+                branch.decide(pc, 0, on)
+            }
+            Self::CloseRepetition { rule, head, next } => match on.can_go_on(next) {
+                true => on.build(Build::CloseRepetition(rule)).map(|()| next),
+                false => on.mismatch(Mismatch::NoAlternative { at: head }, next),
+            },
+
+            Self::Wrap { up, kind, next } => on.build(Build::Wrap { up, kind }).map(|()| next),
+            Self::LabelSoFar { up, label, next } => {
+                on.build(Build::Label { up, label }).map(|()| next)
+            }
+            Self::Hoist { up, next } => on.build(Build::Hoist { up }).map(|()| next),
+            Self::Check { allowed, retry, next } => match on.last_is(program.set(allowed)) {
+                true => Ok(next),
+                false => on.mismatch(Mismatch::WrongNode { allowed, retry }, next),
+            },
+            Self::Volatile { next } => on.build(Build::Volatile).map(|()| next),
+            Self::Chained { next } => on.mismatch(Mismatch::Chained, next),
+
+            Self::Halt => on.end(End::Halt),
+            Self::Finish => on.end(End::Finish),
+            Self::Skip => on.end(End::Skip),
+            Self::Own { op } => A::step(op, program, on),
         }
     }
 }
 
-codec!(enum Op {
-    0 Halt,
-    1 Finish,
-    2 Skip,
-    3 Token { kind, label, next },
-    4 TokenNode { kind, node, label, next },
-    5 Call { rule, power, label, is_memoised, lone, target, next },
-    6 Return { rule, node, is_memoised },
-    7 Branch { table, expected, otherwise },
-    8 Peek { ahead, table, expected, otherwise },
-    9 OpenRepetition { next },
-    10 Head { rule, table, expected, otherwise },
-    11 CloseRepetition { rule, head, next },
-    12 Group { label, next },
-    13 EndGroup { next },
-    14 Wrap { up, kind, next },
-    15 LabelSoFar { up, label, next },
-    16 Hoist { up, next },
-    17 Check { allowed, retry, next },
-    18 Volatile { next },
-    19 Bind { level, label, otherwise, next },
-    20 Chained { next },
-    21 Choose { choice },
-    22 Commit { decision, next },
-    23 Look { is_negated, body, next },
-    24 EndLook,
-    25 Refuse { branch, expected, next },
+#[inline(always)]
+fn token<'a, A: Algorithm, I: Interpreter<'a, A>>(
+    leaf: Leaf,
+    pc: Pc,
+    next: Pc,
+    on: &mut I,
+) -> Step<I::Stop> {
+    if on.eat(leaf)? {
+        Ok(next)
+    } else {
+        on.mismatch(Mismatch::Token { at: pc, kind: leaf.kind }, next)
+    }
+}
+
+impl Branch {
+    #[inline(always)]
+    fn decide<'a, A: Algorithm, I: Interpreter<'a, A>>(
+        &self,
+        pc: Pc,
+        ahead: u8,
+        on: &mut I,
+    ) -> Step<I::Stop> {
+        if let Some(alternative) = on.select(pc, self.table, ahead)? {
+            return Ok(alternative);
+        }
+        on.expect(self.expected, ahead)?;
+        match self.otherwise {
+            Some(otherwise) => Ok(otherwise),
+            None => on.mismatch(Mismatch::NoAlternative { at: pc }, Pc::HALT),
+        }
+    }
+}
+
+codec!(enum Op<X: Codec> {
+    0 Token { kind, label, next },
+    1 TokenNode { kind, node, label, next },
+    2 Call { call },
+    3 Return { rule, node },
+    4 Branch { branch },
+    5 Peek { ahead, branch },
+    6 DeadEnd { at, expected, next },
+    7 OpenGroup { label, next },
+    8 CloseGroup { next },
+    9 Head { rule, branch },
+    10 CloseRepetition { rule, head, next },
+    11 Wrap { up, kind, next },
+    12 LabelSoFar { up, label, next },
+    13 Hoist { up, next },
+    14 Check { allowed, retry, next },
+    15 Volatile { next },
+    16 Chained { next },
+    17 Halt,
+    18 Finish,
+    19 Skip,
+    20 Own { op },
 });
+codec!(struct Call { rule, argument, label, lone, target, next });
+codec!(struct Branch { table, expected, otherwise });

@@ -5,26 +5,28 @@ use sipha_core::Kind;
 use sipha_core::driver::Repair;
 
 use super::search::{EVIDENCE, Mending, Proposal, Search};
-use crate::machine::Machine;
+use super::simulation::Simulation;
+use crate::program::Algorithm;
 
 /// Repairs that leave different brackets open often look alike for a long way. They are followed
 /// this far, a step at a time, until one is left.
 const HORIZONS: [usize; 3] = [32, 256, 1024];
 
-impl Search<'_, '_, '_> {
+impl<A: Algorithm> Search<'_, '_, A> {
     /// The repair that gets furthest, and of those the cheapest. `is_closer` says whether the current
     /// token ends something that is open.
     pub fn choose(&mut self, is_closer: bool) -> Option<Proposal> {
         let mut found = std::mem::take(&mut self.found);
-        let Machine { program, engine, .. } = &*self.simulation.machine;
-        let (openers, is_stray) = (&program.openers, program.closers.contains(engine.peek()));
+        let Simulation { program, driver, .. } = &self.simulation;
+        let (openers, is_stray) =
+            (&program.openers, program.closers.contains(driver.tokens.peek()));
         // Of two that cost the same, the one that leaves the brackets as they are is the likelier;
         // and a stray closer is likelier than a lost opener just before it.
         found.sort_by_key(|it| {
             let is_opener = it.gap.token.is_some_and(|token| openers.contains(token));
             (it.cost(), is_opener && is_stray, it.gap.closed + it.gap.opened > 0)
         });
-        let drops_bracket = is_stray || openers.contains(engine.peek());
+        let drops_bracket = is_stray || openers.contains(driver.tokens.peek());
 
         // If none works, another mistake is near. One that gets a little way still beats skipping.
         let is_credible =
@@ -52,24 +54,24 @@ impl Search<'_, '_, '_> {
     }
 
     pub fn mending(&mut self, best: Proposal) -> Mending {
-        let here = self.simulation.machine.engine.token_start();
+        let here = self.simulation.driver.tokens.start();
         let (stop_kind, stop) = self.simulation.token(best.stream(), best.reach);
         // A repair that soon fails again was a guess at the same mistake, unless it has finished the line.
-        let engine = &mut *self.simulation.machine.engine;
+        let tokens = &mut self.simulation.driver.tokens;
         let works = best.reach >= EVIDENCE
-            || best.reach >= 2 && (stop_kind == Kind::END || engine.has_line_break_before(stop));
+            || best.reach >= 2 && (stop_kind == Kind::END || tokens.has_line_break_before(stop));
         let is_one_token = best.cost() == 1 && works;
         Mending {
             dropped: best.dropped,
-            missing: best.gap.count - best.phantoms.len(),
+            missing: best.gap.count - best.inserted.len(),
             opens: best.opens,
             repair: Repair {
                 needed: self.needed,
                 missing: best.gap.token.filter(|_| is_one_token),
                 unclosed: best.gap.unclosed,
             },
-            quiet_until: if works { here } else { stop },
-            phantoms: best.phantoms,
+            suppress_until: if works { here } else { stop },
+            inserted: best.inserted,
         }
     }
 }
@@ -83,7 +85,7 @@ fn keep_true_rivals(found: &mut Vec<Proposal>, drops_bracket: bool) {
         let has_dropped_bracket = drops_bracket && it.dropped > 0;
         seen.insert((it.gap.closed, it.gap.opened, has_dropped_bracket, it.opens.map(|it| it.rule)))
     });
-    // A made-up opener fits until the text ends, so following it would settle nothing.
+    // An inserted opener fits until the text ends, so following it would settle nothing.
     let least = found.first().map_or(0, Proposal::cost);
     found.retain(|it| it.gap.opened == 0 || it.opens.is_some() || it.cost() == least);
 }

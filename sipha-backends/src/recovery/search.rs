@@ -1,21 +1,20 @@
 //! Listing the repairs for an error.
 
-use sipha_core::driver::Repair;
+use sipha_core::driver::{RawDriver, Repair};
 use sipha_core::language::LanguageTables;
 use sipha_core::{Kind, TokenSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::simulation::{Caller, Config, Simulation, Stream};
 use super::unwinding::Gap;
-use crate::machine::Machine;
-use crate::program::{NOWHERE, Op, Pc, Program, Routine};
+use crate::program::{Algorithm, Pc, Program, Routine};
 
 /// How many tokens a repair has to get through to count as having worked.
 pub(super) const EVIDENCE: usize = 4;
 /// The most things that one repair takes as missing.
 pub(super) const MOST_MISSING: usize = 24;
-/// The most that may be missing before a made-up token.
-const MOST_BEFORE_PHANTOM: usize = 2;
+/// The most that may be missing before an inserted token.
+const MOST_BEFORE_INSERTION: usize = 2;
 const MOST_DROPPED: usize = 2;
 /// What it costs to suppose a lost opener, where a missing or dropped token costs 1. It wins only
 /// by getting further than the others.
@@ -28,15 +27,15 @@ pub(super) enum Plan {
     GiveUp(Repair),
 }
 
-/// In order: drop tokens, take things as missing, make tokens up, and enter a bracketed node.
+/// In order: drop tokens, take things as missing, insert tokens, and enter a bracketed node.
 pub(super) struct Mending {
     pub dropped: usize,
     pub missing: usize,
-    pub phantoms: SmallVec<[Kind; 2]>,
+    pub inserted: SmallVec<[Kind; 2]>,
     pub opens: Option<Routine>,
     pub repair: Repair,
     /// The start of the last token at which another error is still this mistake.
-    pub quiet_until: u32,
+    pub suppress_until: u32,
 }
 
 /// A repair that is being weighed.
@@ -45,10 +44,10 @@ pub(super) struct Proposal {
     /// The machine after the missing things; and one thing later, where a lost opener's node may
     /// have stood for that thing.
     configs: SmallVec<[Config; 2]>,
-    /// With the phantoms in it.
+    /// With the inserted tokens in it.
     pub gap: Gap,
     pub dropped: usize,
-    pub phantoms: SmallVec<[Kind; 2]>,
+    pub inserted: SmallVec<[Kind; 2]>,
     pub opens: Option<Routine>,
     pub reach: usize,
 }
@@ -59,7 +58,7 @@ impl Proposal {
     }
 
     pub fn stream(&self) -> Stream<'_> {
-        Stream { phantoms: &self.phantoms, state: self.gap.state, dropped: self.dropped }
+        Stream { inserted: &self.inserted, state: self.gap.state, dropped: self.dropped }
     }
 
     /// The index in the text of the token at which it stops.
@@ -68,36 +67,30 @@ impl Proposal {
     }
 }
 
-impl Machine<'_, '_> {
-    pub(super) fn plan(&mut self, pc: Pc) -> Plan {
-        let (program, token) = (self.program, self.engine.peek());
-        let mut context = self.engine.context();
-        context.union_with(program.set(program.resumes[pc as usize]));
-        let is_closer =
-            token == Kind::END || program.closers.contains(token) && context.contains(token);
-        self.engine.rule_out(&program.closers.iter().filter(|&it| !context.contains(it)).collect());
-        let last = self.engine.last_kind();
+/// What to do about the current token, which the instruction at `pc` cannot take.
+pub(super) fn plan<A: Algorithm>(program: &Program<A>, driver: &mut RawDriver<'_>, pc: Pc) -> Plan {
+    let token = driver.tokens.peek();
+    let mut wanted = driver.recovery_set();
+    wanted.union_with(program.set(program.resumes[pc.index()]));
+    let is_closer = token == Kind::END || program.closers.contains(token) && wanted.contains(token);
+    driver.report().rule_out(&program.closers.iter().filter(|&it| !wanted.contains(it)).collect());
+    let last = driver.last_kind();
 
-        let mut search = Search {
-            simulation: Simulation::new(self),
-            found: Vec::new(),
-            needed: None,
-            unclosed: None,
-        };
-        let mut start = search.simulation.at(pc);
-        start.last = last;
-        search.list(start, context.contains(token));
-        let repair = Repair { needed: search.needed, ..Repair::default() };
-        match search.choose(is_closer) {
-            Some(best) => Plan::Mend(search.mending(best)),
-            None if is_closer => Plan::Unwind(Repair { unclosed: search.unclosed, ..repair }),
-            None => Plan::GiveUp(repair),
-        }
+    let simulation = Simulation::new(program, driver);
+    let mut start = simulation.at(pc);
+    start.last = last;
+    let mut search = Search { simulation, found: Vec::new(), needed: None, unclosed: None };
+    search.list(start, wanted.contains(token));
+    let repair = Repair { needed: search.needed, ..Repair::default() };
+    match search.choose(is_closer) {
+        Some(best) => Plan::Mend(search.mending(best)),
+        None if is_closer => Plan::Unwind(Repair { unclosed: search.unclosed, ..repair }),
+        None => Plan::GiveUp(repair),
     }
 }
 
-pub(super) struct Search<'s, 'm, 'a> {
-    pub simulation: Simulation<'s, 'm, 'a>,
+pub(super) struct Search<'s, 'a, A: Algorithm> {
+    pub simulation: Simulation<'s, 'a, A>,
     /// Those that get anywhere, the likeliest first among any that cost the same.
     pub found: Vec<Proposal>,
     /// The first token that the open rules need.
@@ -106,17 +99,17 @@ pub(super) struct Search<'s, 'm, 'a> {
     unclosed: Option<Kind>,
 }
 
-impl Search<'_, '_, '_> {
+impl<A: Algorithm> Search<'_, '_, A> {
     /// `is_wanted` says whether some open rule can go on with the current token.
     fn list(&mut self, start: Config, is_wanted: bool) {
         let text = self.simulation.text();
         let mut gaps = vec![(start, Gap::new(text.state))];
         let (mut config, mut gap) = gaps[0];
         self.needed = self.simulation.needed(config);
-        let may_be_wanted = is_wanted || self.simulation.machine.engine.is_in_mode();
+        let may_be_wanted = is_wanted || self.simulation.driver.tokens.is_in_mode();
         let mut worked = 0;
         while worked < 2
-            && gap.count < if may_be_wanted { MOST_MISSING } else { MOST_BEFORE_PHANTOM + 1 }
+            && gap.count < if may_be_wanted { MOST_MISSING } else { MOST_BEFORE_INSERTION + 1 }
             && self.simulation.miss_one(&mut config, &mut gap)
         {
             self.unclosed = gap.unclosed;
@@ -125,12 +118,13 @@ impl Search<'_, '_, '_> {
                 worked += 1;
             }
         }
-        for &(config, gap) in gaps.iter().take(MOST_BEFORE_PHANTOM + 1).filter(|it| it.1.is_whole())
+        for &(config, gap) in
+            gaps.iter().take(MOST_BEFORE_INSERTION + 1).filter(|it| it.1.is_whole())
         {
-            self.with_each_phantom(plain(config, gap, 0));
+            self.with_each_insertion(plain(config, gap, 0));
         }
 
-        let layout = &self.simulation.machine.engine.language().lexer.layout;
+        let layout = &self.simulation.driver.tokens.language().lexer.layout;
         for dropped in 1..=MOST_DROPPED {
             let kind = self.simulation.token(text, dropped - 1).0;
             if kind == Kind::END || layout.as_ref().is_some_and(|it| it.dedent == kind) {
@@ -143,7 +137,7 @@ impl Search<'_, '_, '_> {
                 gaps.get(1)
                     .filter(|it| it.1.is_whole())
                     .map(|&(config, gap)| self.consider(plain(config, gap, 1)));
-                self.with_each_phantom(unchanged);
+                self.with_each_insertion(unchanged);
             }
         }
         self.with_each_lost_opener(&gaps, is_wanted);
@@ -166,8 +160,8 @@ impl Search<'_, '_, '_> {
         proposal.reach = reaches.max().unwrap_or(0);
     }
 
-    fn with_each_phantom(&mut self, base: Proposal) {
-        let tables = self.simulation.machine.engine.language();
+    fn with_each_insertion(&mut self, base: Proposal) {
+        let tables = self.simulation.driver.tokens.language();
         let is_layout = |kind| {
             tables.lexer.layout.as_ref().is_some_and(|it| [it.indent, it.dedent].contains(&kind))
         };
@@ -186,16 +180,16 @@ impl Search<'_, '_, '_> {
             )
         });
         for kind in kinds {
-            let proposal = self.with_phantoms(base.clone(), &[kind]);
+            let proposal = self.with_inserted(base.clone(), &[kind]);
             self.consider(proposal);
         }
     }
 
-    fn with_phantoms(&mut self, mut proposal: Proposal, kinds: &[Kind]) -> Proposal {
-        let machine = &mut *self.simulation.machine;
+    fn with_inserted(&mut self, mut proposal: Proposal, kinds: &[Kind]) -> Proposal {
+        let Simulation { program, driver, .. } = &mut self.simulation;
         for &kind in kinds {
-            proposal.gap.add(kind, machine.program, machine.engine);
-            proposal.phantoms.push(kind);
+            proposal.gap.add(kind, program, &mut driver.tokens);
+            proposal.inserted.push(kind);
         }
         proposal
     }
@@ -203,9 +197,9 @@ impl Search<'_, '_, '_> {
     /// The error may be the first sign that an opener is missing a little way back. The rest of its
     /// node is then parsed within an error node, from the opener, or from that and one name or value.
     fn with_each_lost_opener(&mut self, gaps: &[(Config, Gap)], is_wanted: bool) {
-        let program = self.simulation.machine.program;
-        let tables = self.simulation.machine.engine.language();
-        for &routine in &program.bracketed {
+        let program = self.simulation.program;
+        let tables = self.simulation.driver.tokens.language();
+        for &(routine, inside) in &program.bracketed {
             // After a word such as `do`, any statement fits for ever; that is no sign of anything.
             if is_wanted && is_word(tables, routine.kind) == Some(true) {
                 continue;
@@ -214,12 +208,10 @@ impl Search<'_, '_, '_> {
             base.configs
                 .extend(gaps.get(1).filter(|it| it.1.closed + it.1.opened == 0).map(|it| it.0));
             base.opens = Some(routine);
-            let inside = after_opener(program, routine)
-                .iter()
-                .filter(|&it| tables.info(it).literal.is_none());
+            let inside = program.set(inside).iter().filter(|&it| tables.info(it).literal.is_none());
             for filler in [None].into_iter().chain(inside.take(2).map(Some)) {
                 let kinds: SmallVec<[Kind; 2]> = [routine.kind].into_iter().chain(filler).collect();
-                let proposal = self.with_phantoms(base.clone(), &kinds);
+                let proposal = self.with_inserted(base.clone(), &kinds);
                 if self.consider(proposal) {
                     break;
                 }
@@ -229,7 +221,7 @@ impl Search<'_, '_, '_> {
 
     /// The tokens that can come next, in this rule or after it.
     fn next_tokens(&mut self, mut config: Config) -> TokenSet {
-        let program = self.simulation.machine.program;
+        let program = self.simulation.program;
         let mut tokens = TokenSet::new();
         loop {
             let place = program.place(config.pc);
@@ -246,26 +238,9 @@ fn plain(config: Config, gap: Gap, dropped: usize) -> Proposal {
         configs: smallvec![config],
         gap,
         dropped,
-        phantoms: SmallVec::new(),
+        inserted: SmallVec::new(),
         opens: None,
         reach: 0,
-    }
-}
-
-/// The tokens that can follow the opener of `routine`.
-fn after_opener(program: &Program, routine: Routine) -> &TokenSet {
-    let mut pc = routine.target;
-    loop {
-        pc = match program.op(pc) {
-            Op::Token { next, .. } => return program.set(program.place(next).first),
-            Op::Branch { table, .. } => program.tables.get(table, routine.kind),
-            Op::Peek { otherwise, .. } => otherwise,
-            Op::Choose { choice } => program.choices[choice as usize].committed[0],
-            op => match op.silent_next() {
-                Some(next) => next,
-                None => return program.set(program.place(NOWHERE).first),
-            },
-        };
     }
 }
 

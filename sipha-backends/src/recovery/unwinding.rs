@@ -1,35 +1,21 @@
 //! Taking what the open rules still need as missing, by the shortest way to their ends.
 
-use sipha_core::Kind;
-use sipha_core::driver::{Engine, LexerState};
+use sipha_core::driver::{Leaf, LexerState, RawDriver, RuleNumber, TokenStream};
+use sipha_core::{Kind, SetId, TokenSet};
 
 use super::simulation::{Caller, Config, Simulation};
-use crate::machine::Machine;
-use crate::program::{NOWHERE, Op, Pc, Program};
+use crate::program::{
+    Algorithm, Build, Call, End, Interpreter, Mismatch, Pc, Program, Step, Table,
+};
 
-/// What the shortest way does at an instruction.
-enum Step {
-    /// Goes on, and nothing is missing.
-    Free(Pc),
-    /// Does without a token of this kind, or without a whole rule.
-    Missing(Option<Kind>, Pc),
-    Return,
-    /// Nothing is open any more.
-    End,
-}
-
-fn step(program: &Program, pc: Pc) -> Step {
-    match program.op(pc) {
-        Op::Token { kind, next, .. } | Op::TokenNode { kind, next, .. } => {
-            Step::Missing(Some(kind), next)
-        }
-        Op::Call { target, next, .. } if program.place(target).is_nullable => Step::Free(next),
-        Op::Call { next, .. } => Step::Missing(None, next),
-        Op::Check { retry, next, .. } if retry != NOWHERE => Step::Missing(None, next),
-        Op::Return { .. } => Step::Return,
-        Op::Branch { .. } | Op::Head { .. } => Step::Free(program.place(pc).shortest),
-        op => op.silent_next().map_or(Step::End, Step::Free),
-    }
+/// Something that a rule needs and the text lacks.
+#[derive(Clone, Copy)]
+enum Missing {
+    Token(Kind),
+    /// A whole rule, whose code starts here.
+    Rule(Pc),
+    /// A node of the kind that a check asks for.
+    Node,
 }
 
 /// The things taken as missing so far, and what that does to the lexer.
@@ -57,24 +43,31 @@ impl Gap {
         self.indents == 0
     }
 
-    /// Adds what the instruction at `pc` would have matched.
-    fn miss(&mut self, pc: Pc, program: &Program, engine: &mut Engine<'_>) {
-        match program.op(pc) {
-            Op::Token { kind, .. } | Op::TokenNode { kind, .. } => {
-                return self.add(kind, program, engine);
+    fn miss<A: Algorithm>(
+        &mut self,
+        missing: Missing,
+        program: &Program<A>,
+        tokens: &mut TokenStream<'_>,
+    ) {
+        match missing {
+            Missing::Token(kind) => return self.add(kind, program, tokens),
+            Missing::Rule(start) => {
+                self.state = tokens.state_after_missing_rule(self.state, program.first(start));
             }
-            Op::Call { target, .. } => {
-                let first = program.set(program.place(target).first);
-                self.state = engine.state_after_missing_rule(self.state, first);
-            }
-            _ => {}
+            Missing::Node => {}
         }
         (self.count, self.token) = (self.count + 1, None);
     }
 
-    pub fn add(&mut self, kind: Kind, program: &Program, engine: &mut Engine<'_>) {
+    /// Adds a token.
+    pub fn add<A: Algorithm>(
+        &mut self,
+        kind: Kind,
+        program: &Program<A>,
+        tokens: &mut TokenStream<'_>,
+    ) {
         (self.count, self.token) = (self.count + 1, Some(kind));
-        match &engine.language().lexer.layout {
+        match &tokens.language().lexer.layout {
             Some(layout) if kind == layout.indent => return self.indents += 1,
             Some(layout) if kind == layout.dedent && self.indents > 0 => return self.indents -= 1,
             Some(layout) if kind == layout.dedent => self.closed += 1,
@@ -86,94 +79,187 @@ impl Gap {
             }
             _ => {}
         }
-        self.state = engine.state_after_missing(self.state, kind);
+        self.state = tokens.state_after_missing(self.state, kind);
     }
 }
 
-impl Simulation<'_, '_, '_> {
+impl<A: Algorithm> Simulation<'_, '_, A> {
     /// Moves `config` past the next missing thing, unless there is none in sight.
     pub fn miss_one(&mut self, config: &mut Config, gap: &mut Gap) -> bool {
-        let Some((_, next)) = self.next_missing(config) else { return false };
-        gap.miss(config.pc, self.machine.program, self.machine.engine);
+        let Some((missing, next)) = self.next_missing(config) else { return false };
+        gap.miss(missing, self.program, &mut self.driver.tokens);
         (config.pc, config.last) = (next, None);
         true
     }
 
     /// The token with which the next missing thing starts, if only one can start it.
     pub fn needed(&mut self, mut config: Config) -> Option<Kind> {
-        let program = self.machine.program;
-        let (token, _) = self.next_missing(&mut config)?;
-        let starts = program.set(program.place(config.pc).first);
-        token.or(starts.iter().next().filter(|_| starts.len() == 1))
+        if let (Missing::Token(kind), _) = self.next_missing(&mut config)? {
+            return Some(kind);
+        }
+        let starts = self.program.first(config.pc);
+        starts.iter().next().filter(|_| starts.len() == 1)
     }
 
-    /// Moves `config` up to the next missing thing. Gives its token, and the instruction after it.
-    fn next_missing(&mut self, config: &mut Config) -> Option<(Option<Kind>, Pc)> {
+    /// Moves `config` up to the next missing thing. Gives that, and the instruction after it.
+    fn next_missing(&mut self, config: &mut Config) -> Option<(Missing, Pc)> {
+        let program = self.program;
         loop {
-            match step(self.machine.program, config.pc) {
-                Step::Free(next) => config.pc = next,
-                Step::Missing(token, next) => return Some((token, next)),
-                Step::Return if matches!(self.leave(config), Caller::Known) => {}
-                Step::Return | Step::End => return None,
+            match program.step(config.pc, &mut ShortestWay { program, driver: None }) {
+                Ok(next) => config.pc = next,
+                Err(Stop::Missing(missing, next)) => return Some((missing, next)),
+                Err(Stop::Return) if matches!(self.leave(config), Caller::Known) => {}
+                Err(Stop::Return | Stop::End) => return None,
             }
         }
     }
 }
 
-impl Machine<'_, '_> {
-    /// Goes from `pc` past `count` missing things.
-    pub(super) fn unwind(&mut self, mut pc: Pc, count: usize) -> Pc {
-        let mut gap = Gap::new(self.engine.lexer_state());
-        while gap.count < count
-            && let Some(next) = self.pass(pc, &mut gap)
-        {
-            pc = next;
+/// Goes from `pc` past `count` missing things.
+pub(super) fn unwind<A: Algorithm>(
+    program: &Program<A>,
+    driver: &mut RawDriver<'_>,
+    mut pc: Pc,
+    count: usize,
+) -> Pc {
+    let mut gap = Gap::new(driver.tokens.lexer_state());
+    while gap.count < count
+        && let Some(next) = pass(program, driver, pc, &mut gap)
+    {
+        pc = next;
+    }
+    driver.tokens.relex(gap.state, &mut driver.reads);
+    pc
+}
+
+/// Goes from `pc` past missing things, however many, until the current token can be taken.
+pub(super) fn unwind_to_taker<A: Algorithm>(
+    program: &Program<A>,
+    driver: &mut RawDriver<'_>,
+    mut pc: Pc,
+) -> Pc {
+    let mut gap = Gap::new(driver.tokens.lexer_state());
+    while let Some(next) = pass(program, driver, pc, &mut gap) {
+        pc = next;
+        driver.tokens.relex(gap.state, &mut driver.reads);
+        let takes_it = program.first(pc).contains(driver.tokens.peek());
+        if takes_it && gap.is_whole() || driver.tokens.spend(1) {
+            break;
         }
-        self.engine.relex(gap.state);
-        pc
+    }
+    pc
+}
+
+/// Does what the instruction at `pc` does to the tree and the stack, and consumes nothing.
+fn pass<A: Algorithm>(
+    program: &Program<A>,
+    driver: &mut RawDriver<'_>,
+    pc: Pc,
+    gap: &mut Gap,
+) -> Option<Pc> {
+    match program.step(pc, &mut ShortestWay { program, driver: Some(driver) }) {
+        Ok(next) => Some(next),
+        Err(Stop::Missing(missing, next)) => {
+            gap.miss(missing, program, &mut driver.tokens);
+            Some(next)
+        }
+        Err(Stop::Return | Stop::End) => None,
+    }
+}
+
+/// Takes the shortest alternative of every decision, and no token. With a driver, it also closes the
+/// rules and makes their nodes; without one, it only looks.
+struct ShortestWay<'w, 'a, A: Algorithm> {
+    program: &'w Program<A>,
+    driver: Option<&'w mut RawDriver<'a>>,
+}
+
+enum Stop {
+    /// It does without this, and goes on there.
+    Missing(Missing, Pc),
+    /// The rule ends, and there is no driver to say where it returns to.
+    Return,
+    /// Nothing is open any more.
+    End,
+}
+
+impl<'a, A: Algorithm> Interpreter<'a, A> for ShortestWay<'_, 'a, A> {
+    type Stop = Stop;
+
+    fn eat(&mut self, _: Leaf) -> Result<bool, Stop> {
+        Ok(false)
     }
 
-    /// Goes from `pc` past missing things, however many, until the current token can be taken.
-    pub(super) fn unwind_to_taker(&mut self, mut pc: Pc) -> Pc {
-        let program = self.program;
-        let mut gap = Gap::new(self.engine.lexer_state());
-        while let Some(next) = self.pass(pc, &mut gap) {
-            pc = next;
-            self.engine.relex(gap.state);
-            let takes_it = program.can_start(pc, self.engine.peek());
-            if takes_it && gap.is_whole() || self.engine.spend(1) {
-                break;
-            }
-        }
-        pc
+    fn select(&mut self, pc: Pc, _: Table, _: u8) -> Result<Option<Pc>, Stop> {
+        self.program.place(pc).shortest.ok_or(Stop::End).map(Some)
     }
 
-    /// Does what the instruction at `pc` does to the tree and the stack, and consumes nothing.
-    fn pass(&mut self, pc: Pc, gap: &mut Gap) -> Option<Pc> {
-        let engine = &mut *self.engine;
-        match self.program.op(pc) {
-            // A node of nothing but missing things is left out.
-            Op::Return { rule, node, .. } => {
-                return Some(engine.leave(rule, node.filter(|_| !engine.is_frame_empty(0))));
-            }
-            Op::Wrap { up, kind, .. } if !engine.is_frame_empty(up.into()) => {
-                engine.wrap(up.into(), kind)
-            }
-            Op::LabelSoFar { up, label, .. } => engine.label_so_far(up.into(), label),
-            Op::Hoist { up, .. } => engine.hoist(up.into()),
-            Op::Group { label, .. } => engine.group(label),
-            Op::EndGroup { .. } => _ = engine.pop_frame(),
-            Op::OpenRepetition { .. } => engine.open_repetition(),
-            Op::CloseRepetition { .. } => engine.abandon_repetition(),
-            _ => {}
+    fn expect(&mut self, _: SetId, _: u8) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    fn mismatch(&mut self, mismatch: Mismatch, next: Pc) -> Step<Stop> {
+        match mismatch {
+            Mismatch::Token { kind, .. } => Err(Stop::Missing(Missing::Token(kind), next)),
+            Mismatch::WrongNode { retry: Some(_), .. } => Err(Stop::Missing(Missing::Node, next)),
+            Mismatch::WrongNode { retry: None, .. }
+            | Mismatch::DeadEnd { .. }
+            | Mismatch::Chained => Ok(next),
+            Mismatch::NoAlternative { .. } => Err(Stop::End),
         }
-        match step(self.program, pc) {
-            Step::Free(next) => Some(next),
-            Step::Missing(_, next) => {
-                gap.miss(pc, self.program, engine);
-                Some(next)
-            }
-            Step::Return | Step::End => None,
+    }
+
+    fn call(&mut self, &Call { target, next, .. }: &Call) -> Step<Stop> {
+        match self.program.place(target).is_nullable {
+            true => Ok(next),
+            false => Err(Stop::Missing(Missing::Rule(target), next)),
         }
+    }
+
+    /// A node of nothing but missing things is left out.
+    fn leave(&mut self, rule: RuleNumber, node: Option<Kind>) -> Step<Stop> {
+        let driver = self.driver.as_mut().ok_or(Stop::Return)?;
+        Ok(Pc::after(driver.leave(rule, node.filter(|_| !driver.is_frame_empty(0)))))
+    }
+
+    fn build(&mut self, build: Build) -> Result<(), Stop> {
+        let Some(driver) = &mut self.driver else { return Ok(()) };
+        match build {
+            Build::OpenGroup(label) => driver.open_group(label),
+            Build::CloseGroup => _ = driver.close_frame(),
+            Build::CloseRepetition(_) => driver.abandon_repetition(),
+            Build::Wrap { up, .. } if driver.is_frame_empty(up.into()) => {}
+            Build::Wrap { up, kind } => driver.wrap(up.into(), kind),
+            Build::Label { up, label } => driver.label_so_far(up.into(), label),
+            Build::Hoist { up } => driver.hoist(up.into()),
+            // It takes no items, and enters no rule.
+            Build::ReachHead(_) | Build::Volatile => {}
+        }
+        Ok(())
+    }
+
+    /// It takes no operator, so no argument steers it.
+    fn argument(&self) -> u16 {
+        0
+    }
+
+    fn last_is(&mut self, _: &TokenSet) -> bool {
+        false
+    }
+
+    fn can_go_on(&mut self, _: Pc) -> bool {
+        true
+    }
+
+    fn any_of(&mut self, alternatives: &[Pc]) -> Step<Stop> {
+        alternatives.first().copied().ok_or(Stop::End)
+    }
+
+    fn end(&mut self, _: End) -> Step<Stop> {
+        Err(Stop::End)
+    }
+
+    fn running(&mut self) -> Option<(&mut RawDriver<'a>, &mut A::State)> {
+        None
     }
 }

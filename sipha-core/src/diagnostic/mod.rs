@@ -1,9 +1,11 @@
-//! What went wrong in a text: as a tree stores it, and as a person reads it.
+//! What went wrong in a text, as a person reads it. It is derived from a tree's faults when asked for.
 
 mod alternatives;
-pub(crate) mod fault;
 mod openers;
-pub(crate) mod reader;
+pub(crate) mod parse_error;
+mod reader;
+#[cfg(feature = "serde")]
+mod serialize;
 mod wording;
 
 use std::fmt;
@@ -11,8 +13,7 @@ use std::marker::PhantomData;
 
 use text_size::TextRange;
 
-use self::fault::{Fault, Problem};
-use crate::lexer::lexeme::Flaw;
+use crate::tree::stored::{Fault, LexicalError, Problem};
 use crate::{Kind, Language, SyntaxKind, TextEdit, TokenSet};
 
 /// Something wrong with a text, in a form that a person or a tool can act on.
@@ -53,9 +54,13 @@ impl<K> Diagnostic<K> {
             Problem::Unexpected { .. } => DiagnosticCode::UnexpectedToken,
             Problem::WrongNode { .. } => DiagnosticCode::UnexpectedNode,
             Problem::Chained => DiagnosticCode::ChainedOperator,
-            Problem::Lexical(Flaw::Unmatched | Flaw::Invalid) => DiagnosticCode::MalformedToken,
-            Problem::Lexical(Flaw::Unclosed) => DiagnosticCode::UnclosedToken,
-            Problem::Lexical(Flaw::Dedent | Flaw::Tabs) => DiagnosticCode::BadIndentation,
+            Problem::Lexical(LexicalError::Unmatched | LexicalError::Invalid) => {
+                DiagnosticCode::MalformedToken
+            }
+            Problem::Lexical(LexicalError::Unclosed) => DiagnosticCode::UnclosedToken,
+            Problem::Lexical(LexicalError::Dedent | LexicalError::Tabs) => {
+                DiagnosticCode::BadIndentation
+            }
             Problem::Custom(_) => DiagnosticCode::Custom,
             Problem::TooLarge => DiagnosticCode::TooLarge,
         }

@@ -3,24 +3,44 @@
 //! Faults come in the order of the text and share one cursor and one rope, so the depth of the tree
 //! is paid for once, not once a fault. All other work on a fault is bounded.
 
+use std::fmt;
+
 use text_size::{TextRange, TextSize};
 
-use super::fault::{Fault, Problem};
 use super::{Diagnostic, DiagnosticLabel, Facts, openers};
 use crate::tree::cell::Tag;
 use crate::tree::chunks::{chars_after, chars_before};
 use crate::tree::cursor::Cursor;
 use crate::tree::green::Tree;
+use crate::tree::handle::Handle;
 use crate::tree::place::Place;
+use crate::tree::print;
 use crate::tree::rope::Rope;
+use crate::tree::stored::{Fault, Problem};
 use crate::tree::unit::Unit;
-use crate::{Kind, TextEdit};
+use crate::{GreenNode, Kind, TextEdit};
 
 /// How many characters of a token a message shows.
 const EXCERPT: usize = 24;
 
+impl<K> GreenNode<K> {
+    /// A [`Diagnostic`] for each thing that is wrong with the text, in its order. Parts with no
+    /// errors are not visited.
+    pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic<K>> + Clone {
+        diagnostics(&self.tree)
+    }
+}
+
+/// The indented tree, one element to a line, and then a line for each diagnostic.
+impl<K> fmt::Debug for GreenNode<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print::indented(Handle::root(&self.tree), f)?;
+        self.diagnostics().try_for_each(|error| write!(f, "\nerror@{:?}: {error}", error.range()))
+    }
+}
+
 /// The diagnostics of `tree`, each derived when it is asked for.
-pub(crate) fn diagnostics<K>(tree: &Tree) -> impl ExactSizeIterator<Item = Diagnostic<K>> + Clone {
+fn diagnostics<K>(tree: &Tree) -> impl ExactSizeIterator<Item = Diagnostic<K>> + Clone {
     let cursor = Cursor::new(Place::root(&tree.unit));
     let mut reader = Reader { tree, cursor, rope: Rope::new(&tree.unit) };
     let faults = faults(&tree.unit).into_iter();
@@ -28,7 +48,7 @@ pub(crate) fn diagnostics<K>(tree: &Tree) -> impl ExactSizeIterator<Item = Diagn
 }
 
 /// Every fault in and under `root`, in order, found without visiting a unit that has none.
-pub(crate) fn faults(root: &Unit) -> Vec<Fault> {
+fn faults(root: &Unit) -> Vec<Fault> {
     let mut faults = Vec::with_capacity(root.fault_count as usize);
     let mut pending = vec![(root, 0)];
     while let Some((unit, start)) = pending.pop() {

@@ -1,10 +1,10 @@
 //! The words of a diagnostic. They depend on the grammar and the text, never on the backend.
 
-use super::fault::Problem;
 use super::{Facts, alternatives};
 use crate::Kind;
 use crate::language::LanguageTables;
-use crate::lexer::lexeme::Flaw;
+use crate::tree::stored::LexicalError;
+use crate::tree::stored::Problem;
 
 /// The message, before control characters are escaped.
 pub(super) fn message(tables: &LanguageTables, facts: &Facts) -> String {
@@ -30,29 +30,31 @@ pub(super) fn message(tables: &LanguageTables, facts: &Facts) -> String {
         }
         Problem::WrongNode { allowed } => mismatch(&alternatives::nodes(tables, allowed), &found()),
         Problem::Chained => format!("`{excerpt}` cannot be chained; add parentheses"),
-        Problem::Lexical(flaw) => lexical(tables, *flaw, facts),
+        Problem::Lexical(error) => lexical(tables, *error, facts),
         Problem::Custom(message) => message.to_string(),
         Problem::TooLarge => "the text is over the size limit, and was not parsed".to_owned(),
     }
 }
 
-fn lexical(tables: &LanguageTables, flaw: Flaw, facts: &Facts) -> String {
+fn lexical(tables: &LanguageTables, error: LexicalError, facts: &Facts) -> String {
     let (kind, excerpt) = (facts.fault.found, &facts.excerpt);
     let info = tables.info(kind);
-    match flaw {
-        Flaw::Unmatched if kind == Kind::ERROR => stray(excerpt),
-        Flaw::Unmatched if info.literal.is_some() => {
+    match error {
+        LexicalError::Unmatched if kind == Kind::ERROR => stray(excerpt),
+        LexicalError::Unmatched if info.literal.is_some() => {
             mismatch(&[describe(tables, kind)], &format!("`{excerpt}`"))
         }
-        Flaw::Unmatched => format!("malformed {}", noun(tables, kind)),
-        Flaw::Unclosed => format!("unclosed {}", noun(tables, kind)),
-        Flaw::Invalid => match (&info.description, info.stands_for) {
+        LexicalError::Unmatched => format!("malformed {}", noun(tables, kind)),
+        LexicalError::Unclosed => format!("unclosed {}", noun(tables, kind)),
+        LexicalError::Invalid => match (&info.description, info.stands_for) {
             (Some(message), _) => message.clone(),
             (None, Some(spoiled)) => format!("malformed {}", noun(tables, spoiled)),
             (None, None) => format!("invalid token `{excerpt}`"),
         },
-        Flaw::Dedent => "this line's indentation matches no enclosing block".to_owned(),
-        Flaw::Tabs => "this line's indentation mixes tabs and spaces ambiguously".to_owned(),
+        LexicalError::Dedent => "this line's indentation matches no enclosing block".to_owned(),
+        LexicalError::Tabs => {
+            "this line's indentation mixes tabs and spaces ambiguously".to_owned()
+        }
     }
 }
 

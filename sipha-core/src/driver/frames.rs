@@ -1,12 +1,12 @@
-//! Entering and leaving rules, and making nodes of what they matched.
+//! The open rules, repetitions and groups. They stand in for the call stack, so no input can
+//! overflow that.
 
-use super::Engine;
-use super::ledger::Entry;
-use crate::lexer::lexeme::Shape;
+use super::Guide;
+use super::reads::Reads;
+use super::recovery_sets::{RecoverySetId, RecoverySets};
 use crate::lexer::state::LexerState;
-use crate::tree::builder::mass;
-use crate::tree::pack::Provenance;
-use crate::{Kind, Label};
+use crate::tree::stored::{Caller, RuleNumber, Site};
+use crate::{Label, TokenSet};
 
 /// How many frames may be open around a rule of a backend that uses the call stack.
 pub(super) const MAX_FRAMES: u32 = 600;
@@ -14,12 +14,12 @@ pub(super) const MAX_FRAMES: u32 = 600;
 /// A rule being entered.
 #[derive(Clone, Copy, Debug)]
 pub struct Call {
-    /// The backend's number for the rule. Repetitions are numbered along with rules.
-    pub rule: u32,
+    /// The rule.
+    pub rule: RuleNumber,
     /// Whatever else steers it, such as a binding power.
     pub argument: u16,
-    /// The backend's number for the place to return to, or [`Frame::NO_SITE`].
-    pub site: u32,
+    /// Where it returns to, unless the backend keeps that on its call stack.
+    pub site: Option<Site>,
     /// The label for what it leaves in the tree.
     pub label: Label,
 }
@@ -27,223 +27,156 @@ pub struct Call {
 /// An open rule, repetition or group.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
-    /// Where a rule returns to. Any other frame has [`Frame::NO_SITE`].
-    pub site: u32,
+    /// Where it returns to, if it is a rule's.
+    pub site: Option<Site>,
     /// The argument of the innermost rule.
     pub argument: u16,
     pub(super) label: Label,
     /// For a repetition, the start of its current run.
     pub(super) start: Start,
-    /// The interned recovery context, or 0 until an error has asked for it.
-    pub(super) context: u32,
-}
-
-impl Frame {
-    /// The site of a frame that does not return anywhere.
-    pub const NO_SITE: u32 = u32::MAX;
+    /// It is worked out only when an error asks for it.
+    recovery_set: Option<RecoverySetId>,
 }
 
 /// The state of the parse where a unit may start.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Start {
+    /// The place in the tree.
     pub place: u32,
-    /// The [`mass`] of the tree there, and more if what starts there may outweigh a block.
-    pub mass: u32,
-    pub ledger: u32,
-    pub state: LexerState,
+    /// The size of the tree there. A run that is allowed to grow larger starts with more.
+    pub size: u32,
+    /// The length of the log of reads.
+    pub reads: u32,
+    /// The state from which the first token was scanned, if a unit can start with it.
+    pub state: Option<LexerState>,
 }
 
-impl Engine<'_> {
-    #[inline(always)]
-    pub(super) fn here(&self) -> Start {
-        let state = self.lookahead.current().entry;
-        let (place, mass) = (self.tree.place(), mass(self.tree.place(), self.tree.offset()));
-        Start { place: place as u32, mass, ledger: self.ledger.len(), state }
+/// The stack of frames. The first is the text itself, and is never left.
+pub struct Frames<'a> {
+    open: Vec<Frame>,
+    /// The index and site of the outermost frame that has forbidden reuse, which may have ended.
+    volatile: Option<(usize, Option<Site>)>,
+    recovery_sets: RecoverySets<'a>,
+}
+
+impl<'a> Frames<'a> {
+    pub(super) fn new(guide: Guide<'a>, start: Start) -> Self {
+        let recovery_sets = RecoverySets::new(guide.sets, guide.resumes);
+        let mut frames = Self { open: Vec::with_capacity(64), volatile: None, recovery_sets };
+        frames.push(None, 0, Label::NONE, start);
+        frames
     }
 
-    /// The open frames, outermost first. A backend that acts on the site of one must say so with
-    /// [`Engine::depend_on_frame`].
+    /// All of them, outermost first. A backend that acts on the site of one must say so with
+    /// [`Reads::frames_from`].
     #[inline]
-    pub fn frames(&self) -> &[Frame] {
-        &self.frames
+    pub fn all(&self) -> &[Frame] {
+        &self.open
     }
 
+    /// How many are open.
     #[inline(always)]
-    pub(super) fn top(&self) -> &Frame {
-        &self.frames[self.frames.len() - 1]
+    pub fn depth(&self) -> usize {
+        self.open.len()
     }
 
     /// The argument of the innermost rule.
-    #[inline]
+    #[inline(always)]
     pub fn argument(&self) -> u16 {
         self.top().argument
     }
 
-    /// Notes that the sites of the frames from `index` up have been read.
-    #[inline]
-    pub fn depend_on_frame(&mut self, index: usize) {
-        self.ledger.push(Entry { lowest_frame: index as u32, ..Entry::NOTHING });
+    /// Keeps the innermost rule from being reused: as a whole, in parts, or inside another.
+    pub fn forbid_reuse(&mut self, reads: &mut Reads) {
+        reads.before(0);
+        if !self.is_in_volatile_rule() {
+            self.volatile = Some((self.depth() - 1, self.top().site));
+        }
     }
 
-    /// Keeps the innermost rule from being reused: as a whole, in parts, or inside another.
-    pub fn forbid_reuse(&mut self) {
-        self.spoil(0);
-        if !self.is_in_volatile_rule() {
-            self.volatile = Some((self.frames.len() - 1, self.top().site));
+    /// Adds `tokens` to the recovery set of the innermost frame, which has just been opened. With the
+    /// error kind among them, errors are not reported: the text is being skipped.
+    pub fn widen_recovery_set(&mut self, tokens: &TokenSet) {
+        let outer = self.recovery_set_id();
+        let top = self.depth() - 1;
+        self.open[top].recovery_set = Some(self.recovery_sets.widen(Some(outer), Some(tokens)));
+    }
+
+    /// The tokens with which some open rule could go on.
+    pub(super) fn recovery_set(&mut self) -> &TokenSet {
+        let id = self.recovery_set_id();
+        self.recovery_sets.get(id)
+    }
+
+    /// Each frame's set is worked out once, from that of the frame around it.
+    fn recovery_set_id(&mut self) -> RecoverySetId {
+        let known = self.open.iter().rposition(|it| it.recovery_set.is_some());
+        let first = known.unwrap_or(0);
+        let mut id =
+            self.open[first].recovery_set.unwrap_or_else(|| self.recovery_sets.inside(None, None));
+        self.open[first].recovery_set = Some(id);
+        for frame in &mut self.open[first + 1..] {
+            id = self.recovery_sets.inside(Some(id), frame.site);
+            frame.recovery_set = Some(id);
         }
+        id
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, site: Option<Site>, argument: u16, label: Label, start: Start) {
+        self.open.push(Frame { site, argument, label, start, recovery_set: None });
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) {
+        self.open.pop();
+    }
+
+    pub(super) fn truncate(&mut self, depth: usize) {
+        self.open.truncate(depth);
+    }
+
+    #[inline(always)]
+    pub(super) fn top(&self) -> &Frame {
+        self.outer(0)
+    }
+
+    /// The frame `up` levels out from the innermost.
+    #[inline(always)]
+    pub(super) fn outer(&self, up: usize) -> &Frame {
+        &self.open[self.open.len().wrapping_sub(up + 1)]
+    }
+
+    /// Starts the next run of the innermost frame, which is a repetition's.
+    pub(super) fn restart(&mut self, start: Start) {
+        let top = self.depth() - 1;
+        self.open[top].start = start;
+    }
+
+    /// Makes the frames that start after `place` start there, where the tree has `size`. The cells
+    /// between have become one element.
+    pub(super) fn start_no_later_than(&mut self, place: usize, size: u32) {
+        for frame in self.open.iter_mut().rev().take_while(|it| it.start.place as usize > place) {
+            (frame.start.place, frame.start.size) = (place as u32, size);
+        }
+    }
+
+    /// Whether the innermost frame is the entry rule's. Its node grows to cover the whole text, so
+    /// it must stay out of any unit until the parse ends.
+    pub(super) fn is_in_root(&self) -> bool {
+        matches!(self.open[..], [text, root] if root.start.place == text.start.place)
     }
 
     pub(super) fn is_in_volatile_rule(&self) -> bool {
         self.volatile
-            .is_some_and(|(index, site)| self.frames.get(index).is_some_and(|it| it.site == site))
+            .is_some_and(|(index, site)| self.open.get(index).is_some_and(|it| it.site == site))
     }
 
-    /// Keeps the open units that have consumed nothing yet from being reused, because what they do
-    /// next follows from something before them.
-    pub fn depend_on_past(&mut self) {
-        self.spoil(self.tree.offset());
-    }
-
-    /// Keeps the open units that start at `offset` or later from being reused.
-    pub(super) fn spoil(&mut self, offset: u32) {
-        self.ledger.push(Entry { spoils_from: offset, ..Entry::NOTHING });
-    }
-
-    /// Enters a rule, unless the old tree has its output. Says whether the rule has to be parsed.
-    #[inline(always)]
-    pub fn enter(&mut self, call: Call) -> bool {
-        self.push_frame(call);
-        self.lookahead.current().start < self.next_candidate || !self.reuse_rule(call.rule)
-    }
-
-    /// Opens a frame that returns to `call.site`, and that is never answered from the old tree.
-    #[inline(always)]
-    pub fn push_frame(&mut self, Call { argument, site, label, .. }: Call) {
-        self.frames.push(Frame { site, argument, label, start: self.here(), context: 0 });
-    }
-
-    /// Leaves the innermost frame, which is that of `rule`, and gives its site. What it matched
-    /// goes into a `node` if there is one, and into a unit if it is heavy.
-    #[inline(always)]
-    pub fn leave(&mut self, rule: u32, node: Option<Kind>) -> u32 {
-        let Frame { site, label, start, .. } = *self.top();
-        let place = start.place as usize;
-        // Most rules are light, and are not the root.
-        if self.tree.bulk(place) >= self.block_size || place == 1 || place == self.tree.place() {
-            self.finish_rule(rule, node);
-            return self.pop_frame();
-        }
-        self.frames.pop();
-        if let Some(kind) = node {
-            let first = self.tree.first_of_node(place);
-            self.tree.node(first, kind, label);
-        } else if label != Label::NONE {
-            self.tree.label(place, label);
-        }
-        site
-    }
-
-    #[inline(never)]
-    pub(super) fn finish_rule(&mut self, rule: u32, node: Option<Kind>) {
-        let place = self.top().start.place as usize;
-        if let Some(kind) = node {
-            // The root covers its leading trivia, so an empty node can stand before that.
-            let is_root = kind == self.entry && self.is_in_root();
-            let first = if is_root { place } else { self.tree.first_of_node(place) };
-            self.make_node(first, kind);
-        }
-        if self.tree.bulk(place) >= self.block_size {
-            self.pack_rule(rule);
-        }
-    }
-
-    /// Opens a frame only to remember where something starts. It ends with [`Engine::pop_frame`].
-    #[inline(always)]
-    pub fn group(&mut self, label: Label) {
-        self.push_frame(Call { rule: 0, argument: self.argument(), site: Frame::NO_SITE, label });
-    }
-
-    /// Closes the innermost frame, labels what it matched, and gives its site.
-    #[inline(always)]
-    pub fn pop_frame(&mut self) -> u32 {
-        let Frame { site, label, start, .. } = *self.top();
-        self.frames.pop();
-        if label != Label::NONE {
-            self.tree.label(start.place as usize, label);
-        }
-        site
-    }
-
-    #[inline(always)]
-    fn place_of(&self, up: usize) -> usize {
-        self.frames[self.frames.len() - 1 - up].start.place as usize
-    }
-
-    /// Whether nothing is in the tree for the frame `up` levels out.
-    pub fn is_frame_empty(&self, up: usize) -> bool {
-        self.place_of(up) == self.tree.place()
-    }
-
-    /// Makes a node of all that the frame `up` levels out has matched.
-    #[inline(always)]
-    pub fn wrap(&mut self, up: usize, kind: Kind) {
-        self.wrap_from(self.place_of(up), kind);
-    }
-
-    #[inline(always)]
-    pub(super) fn wrap_from(&mut self, place: usize, kind: Kind) {
-        let first = self.tree.first_of_node(place);
-        if self.tree.cell_weight(first) >= self.block_size {
-            self.pack_operand(first);
-        }
-        self.make_node(first, kind);
-    }
-
-    /// Packs the inside of a node that grows by wrapping, so that a chain of a million operators is
-    /// not one block. No rule gives just this much, so there is no record.
-    #[cold]
-    fn pack_operand(&mut self, first: usize) {
-        if first >= self.tree.floor && self.tree.offset_at(first) < self.tree.offset() {
-            self.tree.pack(first, Provenance::default(), &mut self.lexer.source);
-            self.count_unit();
-            let mass = mass(first, self.tree.offset_at(first));
-            let inside = self.frames.iter_mut().rev();
-            for frame in inside.take_while(|frame| frame.start.place as usize > first) {
-                (frame.start.place, frame.start.mass) = (first as u32, mass);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn make_node(&mut self, first: usize, kind: Kind) {
-        // A missing token leaves nothing in the tree, and neither does a node of nothing else.
-        if first < self.tree.place() || self.lookahead.previous().shape != Shape::Phantom {
-            self.tree.node(first, kind, Label::NONE);
-        } else {
-            self.depend_on_past();
-        }
-    }
-
-    /// Labels all that the frame `up` levels out has matched.
-    #[inline(always)]
-    pub fn label_so_far(&mut self, up: usize, label: Label) {
-        self.tree.label(self.place_of(up), label);
-    }
-
-    /// Closes the innermost group, which holds only empty nodes, and moves those before all that
-    /// the frame `up` levels out from its parent has matched.
-    pub fn hoist(&mut self, up: usize) {
-        let empty = self.place_of(0);
-        self.pop_frame();
-        self.tree.hoist(self.place_of(up), empty);
-    }
-
-    /// The kind of the last node or token matched.
-    #[inline]
-    pub fn last_kind(&mut self) -> Option<Kind> {
-        if self.is_frame_empty(0) {
-            self.depend_on_past();
-        }
-        self.tree.element_before(self.tree.place()).map(|(kind, ..)| kind)
+    /// The frames from `lowest` up, as a record keeps them.
+    pub(super) fn callers(&self, lowest: usize) -> impl Iterator<Item = Caller> {
+        (lowest..self.depth()).map(|index| Caller {
+            site: self.open[index].site,
+            argument: self.open[index.saturating_sub(1)].argument,
+        })
     }
 }

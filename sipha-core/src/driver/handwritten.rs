@@ -2,10 +2,14 @@
 
 use std::fmt;
 
+use super::bottom_up::Symbols;
+use super::finish::finish;
 use super::frames::MAX_FRAMES;
-use super::ledger::Entry;
-use super::{Call, Engine, Expectation, Frame, Guide, Repair};
-use crate::diagnostic::fault::Problem;
+use super::reads::Read;
+use super::start::start;
+use super::{Call, Checkpoint, Expectation, Guide, Leaf, RawDriver, Repair, Request, RuleNumber};
+use crate::reuse::session::AnySession;
+use crate::tree::stored::Problem;
 use crate::{IncrementalSession, Input, Kind, Label, Language, Parse, ParseError, SyntaxKind};
 
 /// The numbers of a backend's own rules and repetitions lie above those of kinds.
@@ -20,7 +24,9 @@ const REPETITIONS: u32 = 2 << 16;
 /// what it learns from the driver, and it must change nothing else: it is not called at all where
 /// its output is reused. If a flag steers a rule, give each value its own key.
 pub struct Driver<'a, K = Kind> {
-    engine: Engine<'a>,
+    pub(super) raw: RawDriver<'a>,
+    pub(super) symbols: Symbols,
+    request: Request<'a>,
     session: &'a IncrementalSession<'a, K>,
 }
 
@@ -45,17 +51,19 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
         session: &'a IncrementalSession<'a, K>,
     ) -> Result<Self, ParseError> {
         let guide = Guide { backend, ..Guide::default() };
-        Ok(Self { engine: Engine::new(language, guide, input, entry.to_kind(), session)?, session })
+        let request = Request { language, guide, entry: entry.to_kind() };
+        let raw = start(request, input, session)?;
+        Ok(Self { raw, symbols: Symbols::default(), request, session })
     }
 
     /// The kind of the current token, or `None` at the end of the text. Trivia is never seen.
     pub fn peek(&self) -> Option<K> {
-        Self::typed(self.engine.peek())
+        Self::typed(self.raw.tokens.peek())
     }
 
     /// The kind of the token `n` places after the current one.
     pub fn nth(&mut self, n: usize) -> Option<K> {
-        Self::typed(self.engine.peek_ahead(n))
+        Self::typed(self.raw.tokens.peek_ahead(n))
     }
 
     fn typed(kind: Kind) -> Option<K> {
@@ -64,17 +72,17 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
 
     /// The text of the current token.
     pub fn text(&mut self) -> &str {
-        self.engine.token_text()
+        self.raw.tokens.text()
     }
 
     /// Whether the current token is a `kind`, or a soft keyword that stands for one. If not, an
     /// error at this token will list `kind` as expected.
     pub fn at(&mut self, kind: K) -> bool {
-        let (kind, found) = (kind.to_kind(), self.engine.peek());
-        let stands_for = self.engine.language().info(found).stands_for;
+        let (kind, found) = (kind.to_kind(), self.raw.tokens.peek());
+        let stands_for = self.raw.tokens.language().info(found).stands_for;
         let is_at = found != Kind::END && (found == kind || stands_for == Some(kind));
         if !is_at {
-            self.engine.decline(Expectation::token(kind));
+            self.raw.expect(Expectation::token(kind));
         }
         is_at
     }
@@ -82,7 +90,7 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     /// Consumes the current token, if there is one.
     pub fn bump(&mut self) {
         if self.peek().is_some() {
-            self.engine.consume(self.engine.peek(), Label::NONE);
+            self.consume(self.raw.tokens.peek());
         }
     }
 
@@ -90,9 +98,17 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     pub fn eat(&mut self, kind: K) -> bool {
         let is_at = self.at(kind);
         if is_at {
-            self.engine.consume(kind.to_kind(), Label::NONE);
+            self.consume(kind.to_kind());
         }
         is_at
+    }
+
+    #[inline]
+    fn consume(&mut self, kind: Kind) {
+        let leaf = Leaf { kind, node: None, label: Label::NONE };
+        if !self.raw.consume_if_plain(leaf) {
+            self.raw.consume(leaf);
+        }
     }
 
     /// Consumes a `kind`. If another token is there, it [recovers](Self::recover) and tries once
@@ -102,15 +118,15 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
         if self.eat(kind) {
             return true;
         }
-        if self.engine.is_speculating() {
+        if self.raw.tokens.is_speculating() {
             return false;
         }
-        let raw = kind.to_kind();
-        self.recover_needing(Some(raw));
+        self.recover_needing(Some(kind.to_kind()));
         let found = self.eat(kind);
         if !found {
-            let state = self.engine.state_after_missing(self.engine.lexer_state(), raw);
-            self.engine.relex(state);
+            let RawDriver { tokens, reads, .. } = &mut self.raw;
+            let state = tokens.state_after_missing(tokens.lexer_state(), kind.to_kind());
+            tokens.relex(state, reads);
         }
         found
     }
@@ -124,35 +140,35 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
 
     /// Without `needed`, a closer that was looked for is what the text needs.
     fn recover_needing(&mut self, needed: Option<Kind>) {
-        let engine = &mut self.engine;
-        let declined = engine.failure_here(0).expected;
-        let (expected, mut wanted) = (engine.sets.get(declined), engine.context());
-        let is_closer = |&kind: &Kind| engine.language().is_closer(kind);
+        let raw = &mut self.raw;
+        let expected = raw.expected.failure(0, &raw.tokens).expected;
+        let (expected, mut wanted) = (raw.expected.sets.get(expected), raw.recovery_set());
+        let is_closer = |&kind: &Kind| raw.tokens.language().is_closer(kind);
         let needed = needed.or_else(|| expected.iter().find(is_closer));
-        let is_taken_later = engine.peek() == Kind::END || wanted.contains(engine.peek());
+        let is_taken_later = raw.tokens.peek() == Kind::END || wanted.contains(raw.tokens.peek());
         let missing = needed.filter(|_| is_taken_later);
         let unclosed = missing.filter(is_closer);
-        engine.report_unexpected(Repair { needed, missing, unclosed });
+        raw.report().unexpected(Repair { needed, missing, unclosed });
         wanted.union_with(&expected);
-        engine.group(Label::NONE);
-        while engine.peek() != Kind::END && !wanted.contains(engine.peek()) {
-            engine.skip();
+        raw.open_group(Label::NONE);
+        while raw.tokens.peek() != Kind::END && !wanted.contains(raw.tokens.peek()) {
+            raw.skip();
         }
-        self.engine.close_error_node();
+        self.raw.close_error_node();
     }
 
     /// Reports an error of your own at the current token. As with every error, a second one is not
     /// reported until a token has been consumed.
     pub fn error(&mut self, message: &str) {
-        self.engine.report_here(Problem::Custom(message.into()));
+        self.raw.report().at_token(Problem::Custom(message.into()));
     }
 
     /// Runs `body`, in which recovery also stops at `tokens`: those with which you can go on after it.
     pub fn recovering<T>(&mut self, tokens: &[K], body: impl FnOnce(&mut Self) -> T) -> T {
-        self.engine.group(Label::NONE);
-        self.engine.widen_context(&tokens.iter().copied().collect());
-        let result = body(self);
-        self.engine.pop_frame();
+        self.raw.open_group(Label::NONE);
+        self.raw.frames.widen_recovery_set(&tokens.iter().copied().collect());
+        let result = self.enclose(body);
+        self.raw.close_frame();
         result
     }
 
@@ -162,95 +178,98 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     /// the rest of the text is skipped with an error.
     pub fn node(&mut self, kind: K, body: impl FnOnce(&mut Self)) {
         let kind = kind.to_kind();
-        self.call(kind.index() as u32, Some(kind), body);
+        self.call(RuleNumber(kind.index() as u32), Some(kind), body);
     }
 
     /// Like [`node`](Self::node), for a rule that leaves its children to its caller. `key` is your
     /// number for the rule, together with all that steers it.
     pub fn rule(&mut self, key: u16, body: impl FnOnce(&mut Self)) {
-        self.call(RULES + u32::from(key), None, body);
+        self.call(RuleNumber(RULES + u32::from(key)), None, body);
     }
 
-    fn call(&mut self, rule: u32, node: Option<Kind>, body: impl FnOnce(&mut Self)) {
-        let most_frames = self.engine.frames.len() as u32 + 1;
+    fn call(&mut self, rule: RuleNumber, node: Option<Kind>, body: impl FnOnce(&mut Self)) {
+        let most_frames = self.raw.frames.depth() as u32 + 1;
         if most_frames > MAX_FRAMES {
             return self.give_up();
         }
-        if self.engine.enter(Call { rule, argument: 0, site: Frame::NO_SITE, label: Label::NONE }) {
+        if self.raw.enter(Call { rule, argument: 0, site: None, label: Label::NONE }) {
             // A unit that is deep inside may not be moved to where that would be over the limit.
-            self.engine.ledger.push(Entry { most_frames, ..Entry::NOTHING });
-            body(self);
-            self.engine.leave(rule, node);
+            self.raw.reads.push(Read::Depth(most_frames));
+            self.enclose(body);
+            self.raw.leave(rule, node);
         }
     }
 
+    /// Runs `body` with a stack of symbols of its own, so that it leaves no frame open.
+    fn enclose<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::take(&mut self.symbols);
+        let result = body(self);
+        std::mem::replace(&mut self.symbols, outer).close(usize::MAX, &mut self.raw);
+        result
+    }
+
     fn give_up(&mut self) {
-        self.engine.spoil(0);
+        self.raw.reads.before(0);
         self.error("this is nested too deeply");
         self.skip_rest();
     }
 
     fn skip_rest(&mut self) {
-        self.engine.group(Label::NONE);
+        self.raw.open_group(Label::NONE);
         while self.peek().is_some() {
-            self.engine.skip();
+            self.raw.skip();
         }
-        self.engine.close_error_node();
+        self.raw.close_error_node();
     }
 
     /// Calls `item` until it gives false or consumes nothing. However many items there are, an edit
     /// to one parses only a few again. `key` is your number for the repetition.
     pub fn repeat(&mut self, key: u16, mut item: impl FnMut(&mut Self) -> bool) {
-        let rule = REPETITIONS + u32::from(key);
-        self.engine.open_repetition();
+        let rule = RuleNumber(REPETITIONS + u32::from(key));
+        self.raw.open_group(Label::NONE);
         loop {
-            self.engine.reach_head(rule);
-            let before = self.engine.lookahead.number();
-            if !item(self) || self.engine.lookahead.number() == before {
-                return self.engine.abandon_repetition();
+            self.raw.reach_head(rule);
+            let before = self.raw.tokens.number();
+            if !self.enclose(&mut item) || self.raw.tokens.number() == before {
+                return self.raw.abandon_repetition();
             }
         }
     }
 
     /// The place where the next node or token goes.
     pub fn mark(&self) -> Mark {
-        Mark { place: self.engine.tree.place() }
+        Mark { place: self.raw.tree.place() }
     }
 
     /// Makes a node of all since `mark`. A mark can be used again, to nest to the left. If it is
     /// from before the innermost closure began, that closure's output is never reused.
     pub fn wrap(&mut self, mark: Mark, kind: K) {
-        let engine = &mut self.engine;
-        // A mark that is inside a node by now means the start of that node.
-        let first = engine.tree.elements(mark.place).last().map(|it| engine.tree.first_of(it));
-        let place = first.unwrap_or(engine.tree.place());
-        if place < engine.top().start.place as usize {
-            engine.spoil(engine.tree.offset_at(place));
-            let inside = engine.frames.iter_mut().rev();
-            for frame in inside.take_while(|frame| frame.start.place as usize > place) {
-                frame.start.place = place as u32;
-            }
-            while engine.runs.pop_if(|run| run.start.place as usize >= place).is_some() {}
+        let RawDriver { tree, frames, reads, runs, .. } = &mut self.raw;
+        let place = tree.outside_nodes(mark.place);
+        if place < frames.top().start.place as usize {
+            reads.before(tree.offset_at(place));
+            frames.start_no_later_than(place, tree.size_at(place));
+            runs.drop_after(place);
         }
-        engine.wrap_from(place, kind.to_kind());
+        self.raw.wrap_from(place, kind.to_kind());
     }
 
     /// Gives what `body` matches a label of the language. Any other name gives it none.
     pub fn labelled<T>(&mut self, label: &str, body: impl FnOnce(&mut Self) -> T) -> T {
-        self.engine.group(self.engine.language().label(label).unwrap_or(Label::NONE));
-        let result = body(self);
-        self.engine.pop_frame();
+        self.raw.open_group(self.raw.tokens.language().label(label).unwrap_or(Label::NONE));
+        let result = self.enclose(body);
+        self.raw.close_frame();
         result
     }
 
     /// Runs `body`, and if that gives false, goes back to where it began.
     pub fn attempt(&mut self, body: impl FnOnce(&mut Self) -> bool) -> bool {
-        self.engine.attempt();
-        let matched = body(self);
+        let checkpoint = Checkpoint::take(&mut self.raw);
+        let matched = self.enclose(body);
         if matched {
-            self.engine.commit();
+            checkpoint.commit(&mut self.raw);
         } else {
-            self.engine.fail();
+            checkpoint.fail(&mut self.raw);
         }
         matched
     }
@@ -262,19 +281,20 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     ///
     /// If the parse was cancelled.
     pub fn finish(mut self) -> Result<Parse<K>, ParseError> {
+        self.symbols.close(usize::MAX, &mut self.raw);
         if self.peek().is_some() {
-            self.engine.decline(Expectation::token(Kind::END));
-            self.engine.report_unexpected(Repair::default());
+            self.raw.expect(Expectation::token(Kind::END));
+            self.raw.report().unexpected(Repair::default());
             self.skip_rest();
         }
-        self.engine.finish(self.session)
+        finish(&mut self.raw, self.request, self.session.plan()).map(Parse::cast)
     }
 }
 
 impl<K> fmt::Debug for Driver<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Driver")
-            .field("backend", &self.engine.guide.backend)
+            .field("backend", &self.request.guide.backend)
             .finish_non_exhaustive()
     }
 }

@@ -1,13 +1,21 @@
 //! What a parse and a tree need to know about a grammar: its kinds, their names and its lexer.
 
+#[doc(hidden)]
+pub mod codec;
+pub(crate) mod kind;
+pub(crate) mod label;
+pub mod lexer_tables;
+pub(crate) mod shortcuts;
+mod skim;
 mod tables;
+pub(crate) mod token_set;
 
 use std::fmt;
 use std::sync::Arc;
 
+use self::shortcuts::{Shortcut, shortcuts};
 pub use self::tables::{Class, KindInfo, LanguageTables, Role};
 use crate::Kind;
-use crate::lexer::quick::{Shortcut, shortcuts};
 
 /// The kinds, labels and lexer of a grammar, without its rules. Cheap to clone.
 #[derive(Clone)]
@@ -15,7 +23,7 @@ pub struct Language(Arc<Shared>);
 
 struct Shared {
     tables: LanguageTables,
-    /// What the lexer's inner loop makes of each state.
+    /// What the lexer's fast path makes of each state.
     shortcuts: Vec<Shortcut>,
 }
 

@@ -1,7 +1,7 @@
 //! What a language is made of, for the crates that make one or run on one.
 
 use super::Language;
-use crate::lexer::tables::LexerTables;
+use super::lexer_tables::LexerTables;
 use crate::{Kind, Label, TokenSet};
 
 /// The contents of a [`Language`].
@@ -65,6 +65,14 @@ impl LanguageTables {
         self.kinds.get(kind.index()).unwrap_or(&self.kinds[Kind::ERROR.index()])
     }
 
+    /// Whether `found` is a `kind`, or a soft keyword that stands for one.
+    #[inline]
+    pub fn matches(&self, found: Kind, kind: Kind) -> bool {
+        let stands_for =
+            |info: &KindInfo| info.stands_for == Some(kind) && info.class == Class::Token;
+        found == kind || stands_for(self.info(found))
+    }
+
     /// Whether `kind` closes a bracket. A `>` that is also an operator is not taken to.
     pub fn is_closer(&self, kind: Kind) -> bool {
         self.brackets.iter().any(|&(_, closer)| closer == kind) && !self.operators.contains(kind)
@@ -93,7 +101,7 @@ pub struct KindInfo {
     /// What messages call it. For [`Class::Invalid`], the whole message.
     pub description: Option<String>,
     /// The token that this one may stand for: a soft keyword for a name, or an invalid token for
-    /// the one that it spoils.
+    /// the one that it is a broken form of.
     pub stands_for: Option<Kind>,
 }
 

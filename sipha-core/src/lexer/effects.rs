@@ -1,9 +1,10 @@
 //! What a token does to the lexer's state, when it is read and when recovery only pretends so.
 
 use super::Lexer;
-use super::lexeme::{Flaw, Found, Lexeme};
-use super::state::{LexerState, Scope};
-use super::tables::Action;
+use super::lexeme::{Found, Lexeme};
+use super::state::LexerState;
+use crate::language::lexer_tables::Action;
+use crate::tree::stored::{LexicalError, Scope};
 use crate::{Kind, TokenSet};
 
 impl Lexer<'_> {
@@ -42,13 +43,13 @@ impl Lexer<'_> {
     /// Rules take a broken token for what it was becoming, so it leaves a mode as that would. It does
     /// not go deeper, since recovery may skip it.
     pub(super) fn action_if_broken(&self, state: LexerState, found: &Found) -> Option<Action> {
-        let action =
-            (found.flaw == Some(Flaw::Unmatched)).then(|| self.action_of(state, found.kind));
+        let action = (found.error == Some(LexicalError::Unmatched))
+            .then(|| self.action_of(state, found.kind));
         action.filter(|action| action.leaves_mode())
     }
 
     fn action_of(&self, state: LexerState, kind: Kind) -> Action {
-        let mode = self.tables.modes.get(usize::from(self.stacks.mode(state)));
+        let mode = self.tables.modes.get(self.stacks.mode(state).index());
         let action = mode.and_then(|mode| mode.actions.iter().find(|(it, _)| *it == kind));
         action.map_or(Action::Stay, |&(_, action)| action)
     }
@@ -57,7 +58,7 @@ impl Lexer<'_> {
     /// such a token leaves the mode, so does the rule, which is taken to leave any that it enters.
     pub fn after_missing_rule(&self, state: LexerState, first: &TokenSet) -> LexerState {
         let Scope::Mode(mode) = self.stacks.top(state) else { return state };
-        let leaves = self.tables.modes[usize::from(mode)]
+        let leaves = self.tables.modes[mode.index()]
             .actions
             .iter()
             .any(|&(kind, action)| first.contains(kind) && action.leaves_mode());
@@ -67,16 +68,12 @@ impl Lexer<'_> {
     /// The state after `lexeme` if recovery skips it. No rule has opened or closed anything, so the
     /// lexer does not either.
     pub fn after_skipped(&mut self, lexeme: &Lexeme) -> LexerState {
+        let (before, after) = (lexeme.entry.unwrap_or(lexeme.state), lexeme.state);
         match &self.tables.layout {
-            Some(layout) if lexeme.kind == layout.indent => self.forget_block(lexeme.state),
+            Some(layout) if lexeme.kind == layout.indent => self.forget_block(after),
             // Inside a mode, the text after its opener reads as that mode's tokens or as nothing.
-            _ if self.stacks.mode(lexeme.state) != self.mode_before(lexeme) => lexeme.state,
-            _ if lexeme.entry == LexerState::NONE => lexeme.state,
-            _ => lexeme.state.with_stack_of(lexeme.entry),
+            _ if self.stacks.mode(after) != self.stacks.mode(before) => after,
+            _ => after.with_stack_of(before),
         }
-    }
-
-    fn mode_before(&self, lexeme: &Lexeme) -> u16 {
-        self.stacks.mode(if lexeme.entry == LexerState::NONE { lexeme.state } else { lexeme.entry })
     }
 }

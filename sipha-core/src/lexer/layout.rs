@@ -1,9 +1,10 @@
 //! Indentation as tokens.
 
 use super::Lexer;
-use super::lexeme::{Flaw, Lexemes};
-use super::state::{Block, Indentation, LexerState, Scope, Stacks};
-use super::tables::Layout;
+use super::lexeme::Lexemes;
+use super::state::{LexerState, Stacks};
+use crate::language::lexer_tables::Layout;
+use crate::tree::stored::{Block, Indentation, LexicalError, Scope};
 
 const TAB_STOP: u32 = 8;
 
@@ -27,7 +28,7 @@ impl Lexer<'_> {
     }
 
     /// Adds the indent or dedents that bring the open blocks to `line`, before the token at `start`.
-    /// Gives the state with those blocks, and the flaw of that token.
+    /// Gives the state with those blocks, and the error of that token.
     pub(super) fn align(
         &mut self,
         layout: &Layout,
@@ -35,18 +36,18 @@ impl Lexer<'_> {
         line: Indentation,
         start: u32,
         examined: u32,
-    ) -> (LexerState, Option<Flaw>) {
+    ) -> (LexerState, Option<LexicalError>) {
         let mut state = out.last().state;
         while let Scope::Block(block) = self.stacks.top(state) {
             let open = block.indentation;
             if line.width == open.width {
-                return (state, (line.characters != open.characters).then_some(Flaw::Tabs));
+                return (state, (line.characters != open.characters).then_some(LexicalError::Tabs));
             }
             if line.width > open.width {
                 let block = Block { indentation: line, ..Block::default() };
                 state = self.stacks.push(state, Scope::Block(block));
                 let mut indent = out.last().then_virtual(layout.indent, start, examined, state);
-                indent.flaw = (line.characters <= open.characters).then_some(Flaw::Tabs);
+                indent.error = (line.characters <= open.characters).then_some(LexicalError::Tabs);
                 out.tokens.push(indent);
                 break;
             }
@@ -58,7 +59,7 @@ impl Lexer<'_> {
                 && line.width > outer.indentation.width
             {
                 let block = Block { tolerated: Some(line.width), ..block };
-                return (self.stacks.push(state, Scope::Block(block)), Some(Flaw::Dedent));
+                return (self.stacks.push(state, Scope::Block(block)), Some(LexicalError::Dedent));
             }
             if !block.forgotten {
                 out.tokens.push(out.last().then_virtual(layout.dedent, start, examined, state));

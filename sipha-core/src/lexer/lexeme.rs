@@ -1,8 +1,9 @@
 //! Tokens between the lexer and the tree.
 
+use super::stack::Stack;
 use super::state::LexerState;
 use crate::Kind;
-use crate::stack::Stack;
+use crate::tree::stored::{LexicalError, Trivia};
 
 /// A token that rules can see, with the trivia before it.
 ///
@@ -12,19 +13,19 @@ use crate::stack::Stack;
 pub(crate) struct Lexeme {
     /// What rules take it for.
     pub kind: Kind,
-    /// What the tree calls it. It differs from `kind` only if there is a flaw.
+    /// What the tree calls it. It differs from `kind` only if there is an error.
     pub shown: Kind,
     pub shape: Shape,
-    pub flaw: Option<Flaw>,
+    pub error: Option<LexicalError>,
     /// Where it starts. For one with no width, where the next real token does.
     pub start: u32,
     /// Where lexing goes on. For one with no width, where the last real token ended.
     pub end: u32,
     /// How far the scans of it and of its trivia read. The end of the text counts as a byte.
     pub examined: u32,
-    /// The state in which a scan from `start` gives this lexeme, or [`LexerState::NONE`] if it
-    /// depends on more than that. Only in the first case can a unit start here.
-    pub entry: LexerState,
+    /// The state in which a scan from `start` gives this lexeme, unless it depends on more than
+    /// that, as an indent does. A unit can start only at a lexeme that has one.
+    pub entry: Option<LexerState>,
     /// The state after it.
     pub state: LexerState,
     /// The kind of the trivia that ends at `start`, or [`Kind::END`] if none is kept here. Most
@@ -36,47 +37,38 @@ pub(crate) struct Lexeme {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
-    /// A real token with no flaw and no list of trivia, whose scan read one byte past it.
+    /// A real token with no error and no list of trivia, whose scan read one byte past it. The
+    /// fast paths take only these.
     Plain,
     /// Any other real token.
     Unusual,
     /// An indent, a dedent, the end of the text or another token of no width.
     Virtual,
-    /// A token that recovery made up.
-    Phantom,
-}
-
-/// What the lexer found wrong with a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Flaw {
-    /// No pattern matched. The kind is what the scan was becoming, or the error kind.
-    Unmatched,
-    /// It has an opener, and the text ended before its closer. The kind may be that of trivia.
-    Unclosed,
-    /// Its kind is one that the grammar declares an error.
-    Invalid,
-    /// It starts a line that is dedented to no open level.
-    Dedent,
-    /// It starts a line whose indentation depends on how wide a tab is.
-    Tabs,
+    /// A token that recovery has inserted, and that is not in the text.
+    Inserted,
 }
 
 impl Lexeme {
     /// A lexeme of no width, after `self` and before text that starts at `start`.
     pub fn then_virtual(&self, kind: Kind, start: u32, examined: u32, state: LexerState) -> Self {
-        let (shape, entry, space) = (Shape::Virtual, LexerState::NONE, Kind::END);
-        Self { kind, shown: kind, shape, flaw: None, start, examined, entry, state, space, ..*self }
+        let (shape, entry, space) = (Shape::Virtual, None, Kind::END);
+        Self {
+            kind,
+            shown: kind,
+            shape,
+            error: None,
+            start,
+            examined,
+            entry,
+            state,
+            space,
+            ..*self
+        }
     }
 
     pub fn is_real(&self) -> bool {
         matches!(self.shape, Shape::Plain | Shape::Unusual)
     }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Trivia {
-    pub kind: Kind,
-    pub end: u32,
 }
 
 /// A row of lexemes for the lexer to add to.
@@ -93,11 +85,11 @@ impl Lexemes {
             kind: Kind::END,
             shown: Kind::END,
             shape: Shape::Virtual,
-            flaw: None,
+            error: None,
             start: offset,
             end: offset,
             examined: offset,
-            entry: LexerState::NONE,
+            entry: None,
             state,
             space: Kind::END,
             trivia_end: 0,
@@ -117,16 +109,16 @@ impl Lexemes {
     }
 
     /// Adds a real token after the trivia pushed since the last one.
-    pub fn push_real(&mut self, found: Found, entry: LexerState, state: LexerState) {
-        let Found { kind, shown, flaw, start, end, examined } = found;
+    pub fn push_real(&mut self, found: Found, entry: Option<LexerState>, state: LexerState) {
+        let Found { kind, shown, error, start, end, examined } = found;
         let listed = self.trivia.len() - self.last().trivia_end as usize;
         let space = self.trivia.pop_if(|_| listed > 0).map_or(Kind::END, |trivia| trivia.kind);
-        let is_plain = flaw.is_none() && examined <= end + 1 && listed <= 1;
+        let is_plain = error.is_none() && examined <= end + 1 && listed <= 1;
         self.tokens.push(Lexeme {
             kind,
             shown,
             shape: if is_plain { Shape::Plain } else { Shape::Unusual },
-            flaw,
+            error,
             start,
             end,
             examined,
@@ -143,7 +135,7 @@ impl Lexemes {
         let mut end = self.last().then_virtual(Kind::END, len, len + 1, self.last().state);
         end.trivia_end = self.trivia.len() as u32;
         if let Some((start, kind)) = unclosed {
-            (end.start, end.shown, end.flaw) = (start, kind, Some(Flaw::Unclosed));
+            (end.start, end.shown, end.error) = (start, kind, Some(LexicalError::Unclosed));
         }
         self.tokens.push(end);
     }
@@ -154,7 +146,7 @@ impl Lexemes {
 pub(crate) struct Found {
     pub kind: Kind,
     pub shown: Kind,
-    pub flaw: Option<Flaw>,
+    pub error: Option<LexicalError>,
     pub start: u32,
     pub end: u32,
     pub examined: u32,

@@ -5,11 +5,12 @@ use hashbrown::HashMap;
 use memchr::memmem;
 
 use super::Lexer;
-use super::lexeme::{Flaw, Found};
-use super::quick::REACH;
-use super::tables::{Action, Closer, DEAD, StateId};
+use super::fast_path::REACH;
+use super::lexeme::Found;
 use crate::Kind;
 use crate::language::Class;
+use crate::language::lexer_tables::{Action, Closer, DEAD, StateId};
+use crate::tree::stored::LexicalError;
 
 /// The distance between the offsets at which a scan leaves a note.
 const STRIDE: u32 = 64;
@@ -45,13 +46,13 @@ impl Lexer<'_> {
             let becomes = self.tables.automaton.states[usize::from(run.last_state)].becomes;
             let end = self.end_of_unmatched(start, run.died_at);
             let kind = becomes.filter(|_| end <= run.died_at).unwrap_or(Kind::ERROR);
-            let (flaw, examined) = (Some(Flaw::Unmatched), examined.max(end + 1));
-            return (Found { kind, shown: Kind::ERROR, flaw, start, end, examined }, Action::Stay);
+            let (error, examined) = (Some(LexicalError::Unmatched), examined.max(end + 1));
+            return (Found { kind, shown: Kind::ERROR, error, start, end, examined }, Action::Stay);
         };
 
         let pattern = &self.tables.patterns[usize::from(pattern)];
         let kind = pattern.kind;
-        let mut found = Found { kind, shown: kind, flaw: None, start, end, examined };
+        let mut found = Found { kind, shown: kind, error: None, start, end, examined };
         if let Some(closer) = &pattern.closer {
             self.extend_to_closer(closer, &mut found);
         }
@@ -66,12 +67,12 @@ impl Lexer<'_> {
         }
     }
 
-    /// Gives a token that the grammar declares an error its flaw, and the kind that it spoils.
+    /// Marks a token that the grammar declares an error, and gives it the kind that it stands for.
     pub(super) fn mark_if_invalid(&self, found: &mut Found) {
         let info = self.language.info(found.kind);
         if info.class == Class::Invalid {
             found.kind = info.stands_for.unwrap_or(Kind::ERROR);
-            found.flaw = Some(Flaw::Invalid);
+            found.error = Some(LexicalError::Invalid);
         }
     }
 
@@ -80,10 +81,10 @@ impl Lexer<'_> {
         self.run_to_match(state, start).unwrap_or_else(|| self.run_with_care(state, start))
     }
 
-    /// The usual run: a short one, that dies straight after its longest match.
+    /// The fast path, for the usual run: a short one, that dies straight after its longest match.
     #[inline]
     fn run_to_match(&mut self, state: StateId, start: u32) -> Option<Run> {
-        if start < self.rescans.horizon {
+        if start < self.rescans.horizon || !self.has_fast_paths {
             return None;
         }
         let (mut wanted, most) = (1, REACH.min((self.source.len() - start) as usize));
@@ -173,7 +174,7 @@ impl Lexer<'_> {
         match self.find(closer.pieces.join(&repeated).as_bytes(), body, closer.whole_line) {
             Some(end) => found.end = end,
             None if self.watch.is_cancelled() => {}
-            None => (found.end, found.flaw) = (self.source.len(), Some(Flaw::Unclosed)),
+            None => (found.end, found.error) = (self.source.len(), Some(LexicalError::Unclosed)),
         }
         found.examined = found.examined.max(found.end + 1);
         self.lexed += u64::from(found.end - body);

@@ -3,39 +3,55 @@
 //! A parse interns each stack as a number, so a state is one word to copy and compare. Units outlive
 //! the parse, so they keep a shared list instead, which the next parse interns again when it needs to.
 
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use crate::Kind;
+use crate::language::lexer_tables::ModeId;
+use crate::tree::stored::{Block, Link, SavedState, Scope};
 
-/// The state of the lexer within one parse.
+/// The state of the lexer within one parse: some [`Flags`], and above them the number of a stack.
+///
+/// One bit is always set, so that an `Option` of it takes no more room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct LexerState(u32);
+pub struct LexerState(NonZeroU32);
+
+/// What a state knows of its place in the text.
+#[derive(Clone, Copy)]
+pub(crate) struct Flags(u8);
+
+impl Flags {
+    pub const NONE: Self = Self(0);
+    /// No real token has been seen on this line, and indentation counts.
+    pub const LINE_START: Self = Self(0b010);
+    /// Nothing but a byte-order mark has been scanned, and some token matches only there.
+    pub const TEXT_START: Self = Self(0b100);
+    pub const ALL: Self = Self(Self::LINE_START.0 | Self::TEXT_START.0);
+}
 
 impl LexerState {
-    /// No state: a place where no unit can start.
-    pub(crate) const NONE: Self = Self(u32::MAX);
     /// An empty stack, in the middle of a line.
-    pub(crate) const PLAIN: Self = Self(0);
-
-    /// No real token has been seen on this line, and indentation counts.
-    pub(crate) const LINE_START: u32 = 1;
-    /// Nothing but a byte-order mark has been scanned, and some token matches only there.
-    pub(crate) const TEXT_START: u32 = 2;
-    const FLAGS: u32 = 3;
+    pub(crate) const PLAIN: Self = Self(NonZeroU32::MIN);
+    const STACK_SHIFT: u32 = 3;
 
     #[inline]
-    pub(crate) fn has(self, flags: u32) -> bool {
-        self.0 & flags != 0
+    fn from_bits(bits: u32) -> Self {
+        Self(Self::PLAIN.0 | bits)
     }
 
-    pub(crate) fn with(self, flags: u32) -> Self {
-        Self(self.0 | flags)
+    /// Whether it has any of `flags`.
+    #[inline]
+    pub(crate) fn has(self, flags: Flags) -> bool {
+        self.0.get() & u32::from(flags.0) != 0
     }
 
-    pub(crate) fn without(self, flags: u32) -> Self {
-        Self(self.0 & !flags)
+    pub(crate) fn with(self, flags: Flags) -> Self {
+        Self(self.0 | u32::from(flags.0))
+    }
+
+    pub(crate) fn without(self, flags: Flags) -> Self {
+        Self::from_bits(self.0.get() & !u32::from(flags.0))
     }
 
     /// This state's flags over the stack of `other`.
@@ -43,45 +59,18 @@ impl LexerState {
         self.with_stack(other.stack())
     }
 
+    fn flags(self) -> Flags {
+        Flags(self.0.get() as u8 & Flags::ALL.0)
+    }
+
     #[inline]
     fn stack(self) -> u32 {
-        self.0 >> 2
+        self.0.get() >> Self::STACK_SHIFT
     }
 
     fn with_stack(self, stack: u32) -> Self {
-        Self(stack << 2 | self.0 & Self::FLAGS)
+        Self::from_bits(stack << Self::STACK_SHIFT).with(self.flags())
     }
-}
-
-/// Something that is open.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Scope {
-    Mode(u16),
-    Bracket {
-        closer: Kind,
-    },
-    Block(Block),
-    /// A token of no width from the user's lexer, already handed over at this offset.
-    Passed,
-}
-
-/// An indented block. The bottom of every stack is the default one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Block {
-    pub indentation: Indentation,
-    /// A smaller width that was reported as a bad dedent, and since then counts as this block's.
-    pub tolerated: Option<u32>,
-    /// Whether recovery has made the parser forget it, so that it ends with no dedent.
-    pub forgotten: bool,
-}
-
-/// The width of a line's leading blanks, measured in two ways that must agree on its order.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Indentation {
-    /// With a tab stop every eight columns.
-    pub width: u32,
-    /// With a tab as one column.
-    pub characters: u32,
 }
 
 /// The stacks that one parse has met.
@@ -91,41 +80,19 @@ pub(crate) struct Stacks {
     children: HashMap<(u32, Scope), u32>,
     /// By the address of a link. The old tree and the cache keep those alive for the whole parse.
     imported: HashMap<usize, u32>,
-    initial_mode: u16,
+    initial_mode: ModeId,
 }
 
 struct Entry {
     parent: u32,
     scope: Scope,
     /// The innermost mode that a token has entered.
-    mode: Option<u16>,
+    mode: Option<ModeId>,
     saved: Option<Arc<Link>>,
 }
 
-/// A state in a form that outlives its parse.
-#[derive(Clone)]
-pub(crate) struct SavedState {
-    top: Option<Arc<Link>>,
-    flags: u8,
-}
-
-struct Link {
-    scope: Scope,
-    parent: Option<Arc<Link>>,
-}
-
-/// Frees a stack of any depth without recursion.
-impl Drop for Link {
-    fn drop(&mut self) {
-        let mut next = self.parent.take();
-        while let Some(mut link) = next.and_then(Arc::into_inner) {
-            next = link.parent.take();
-        }
-    }
-}
-
 impl Stacks {
-    pub fn new(initial_mode: u16) -> Self {
+    pub fn new(initial_mode: ModeId) -> Self {
         let scope = Scope::Block(Block::default());
         let entries = vec![Entry { parent: 0, scope, mode: None, saved: None }];
         Self { entries, children: HashMap::new(), imported: HashMap::new(), initial_mode }
@@ -137,7 +104,7 @@ impl Stacks {
     }
 
     #[inline]
-    pub fn mode(&self, state: LexerState) -> u16 {
+    pub fn mode(&self, state: LexerState) -> ModeId {
         self.entries[state.stack() as usize].mode.unwrap_or(self.initial_mode)
     }
 
@@ -182,7 +149,7 @@ impl Stacks {
             top = Some(Arc::new(Link { scope: self.entries[entry].scope, parent: top }));
             self.entries[entry].saved.clone_from(&top);
         }
-        SavedState { top, flags: (state.0 & LexerState::FLAGS) as u8 }
+        SavedState { top, flags: state.flags().0 }
     }
 
     pub fn restore(&mut self, saved: &SavedState) -> LexerState {
@@ -200,6 +167,6 @@ impl Stacks {
             self.imported.insert(Arc::as_ptr(link).addr(), stack);
             self.entries[stack as usize].saved.get_or_insert_with(|| Arc::clone(link));
         }
-        LexerState(saved.flags.into()).with_stack(stack)
+        LexerState::PLAIN.with(Flags(saved.flags)).with_stack(stack)
     }
 }

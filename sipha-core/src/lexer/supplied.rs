@@ -1,21 +1,11 @@
 //! Tokens from the user's own lexer, handed over as if they had been scanned.
 
 use super::Lexer;
-use super::lexeme::{Flaw, Found, Lexeme, Lexemes, Trivia};
-use super::state::{LexerState, Scope};
+use super::lexeme::{Found, Lexeme, Lexemes};
+use super::state::LexerState;
 use crate::Kind;
 use crate::language::Class;
-
-/// One of the user's tokens. It starts where the one before it ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Supplied {
-    pub kind: Kind,
-    pub start: u32,
-    pub end: u32,
-}
-
-/// The user's tokens, in order. A tree keeps them, to compare with the next parse's.
-pub(crate) type SuppliedTokens = std::sync::Arc<[Supplied]>;
+use crate::tree::stored::{LexicalError, Scope, Supplied, Trivia};
 
 impl Lexer<'_> {
     /// Adds the next real token of `tokens`, and those of no width before it.
@@ -40,16 +30,18 @@ impl Lexer<'_> {
             passed = self.stacks.push(passed, Scope::Passed);
             if is_new {
                 state = passed;
-                let Found { kind, shown, flaw, .. } = self.as_found(*token);
+                let Found { kind, shown, error, .. } = self.as_found(*token);
                 let lexeme = out.last().then_virtual(kind, start, end + 1, state);
-                out.tokens.push(Lexeme { shown, flaw, ..lexeme });
+                out.tokens.push(Lexeme { shown, error, ..lexeme });
             }
             is_new |= state == passed;
         }
 
         self.lexed += u64::from(end - offset);
         match real {
-            Some(real) => out.push_real(self.as_found(real), LexerState::PLAIN, LexerState::PLAIN),
+            Some(real) => {
+                out.push_real(self.as_found(real), Some(LexerState::PLAIN), LexerState::PLAIN)
+            }
             None => out.push_end(end, None),
         }
     }
@@ -57,8 +49,8 @@ impl Lexer<'_> {
     /// What a scan would have made of a token. An `error` token is reported even if it has no width.
     fn as_found(&self, Supplied { kind, start, end }: Supplied) -> Found {
         let kind = self.token_kind(kind);
-        let flaw = (kind == Kind::ERROR && start < end).then_some(Flaw::Unmatched);
-        let mut found = Found { kind, shown: kind, flaw, start, end, examined: end + 1 };
+        let error = (kind == Kind::ERROR && start < end).then_some(LexicalError::Unmatched);
+        let mut found = Found { kind, shown: kind, error, start, end, examined: end + 1 };
         self.mark_if_invalid(&mut found);
         found
     }

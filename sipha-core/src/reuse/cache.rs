@@ -4,14 +4,15 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::sync::{Arc, Weak};
 
-use lasso::{Rodeo, Spur};
-use text_size::TextSize;
+use lasso::Rodeo;
 
-use super::candidate::{Layer, undamaged};
+use super::candidate::{keep_within, undamaged};
+use super::layer::Layer;
+use super::version::Version;
 use crate::text::batch::Batch;
 use crate::tree::green::Tree;
 use crate::tree::unit::Unit;
-use crate::{AffectedRegion, Parse, Strategy};
+use crate::{AffectedRegion, CacheKey, RuleName, Strategy};
 
 /// The units that recent parses could have reused and did not.
 ///
@@ -19,35 +20,12 @@ use crate::{AffectedRegion, Parse, Strategy};
 /// the old tree has only the comment to offer, and the cache has the rest.
 pub struct ParseCache {
     rules: Rodeo,
-    /// Oldest first.
-    versions: VecDeque<Version>,
+    /// Oldest first. Each has what made its text from the one before, and its units if it has any.
+    versions: VecDeque<(Change, Option<Arc<Version>>)>,
     capacity: usize,
     version: u64,
     /// The tree of the last version. The cache says nothing about any other.
     latest: Weak<Tree>,
-}
-
-/// Where a cached unit was displaced from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct CacheKey {
-    /// The rule that made it; see [`ParseCache::rule_name`].
-    pub rule: RuleName,
-    /// Its start in the text of `version`.
-    pub start: TextSize,
-    /// The parse that displaced it.
-    pub version: u64,
-}
-
-/// The name of a rule, interned in a [`ParseCache`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct RuleName(Spur);
-
-struct Version {
-    /// In the order of the text.
-    entries: Vec<(CacheKey, Arc<Unit>)>,
-    /// What made this version's text from the one before.
-    change: Change,
 }
 
 /// A batch of edits and the text that it disturbs.
@@ -60,8 +38,10 @@ pub(crate) struct Change {
 /// What a parse leaves for the cache.
 #[derive(Clone, Default)]
 pub(crate) struct Displaced {
-    /// Each with its rule and its start in the new text.
-    pub units: Vec<(String, u32, Arc<Unit>)>,
+    /// Each with its start in the new text.
+    pub units: Vec<(u32, Arc<Unit>)>,
+    /// The names of the backend's rules, if it has given them.
+    pub rule_names: Option<Arc<[String]>>,
     pub change: Change,
     /// The old tree.
     pub from: Weak<Tree>,
@@ -84,29 +64,6 @@ impl ParseCache {
         }
     }
 
-    /// Makes `parse` the next version, and keeps the units that it displaced. If it did not start
-    /// from the tree of the last version, the older units are dropped.
-    pub fn record<K>(&mut self, parse: &mut Parse<K>) {
-        let Displaced { units, change, from } = std::mem::take(&mut parse.displaced);
-        let continues = from.ptr_eq(&self.latest);
-        if continues && parse.stats.strategy == Strategy::Unchanged {
-            return;
-        }
-        if !continues || parse.stats.strategy != Strategy::Incremental {
-            self.versions.clear();
-        }
-        self.version += 1;
-        self.latest = Arc::downgrade(&parse.tree.tree);
-        let entries = units.into_iter().map(|(rule, start, unit)| {
-            let rule = RuleName(self.rules.get_or_intern(rule));
-            (CacheKey { rule, start: start.into(), version: self.version }, unit)
-        });
-        self.versions.push_back(Version { entries: entries.collect(), change });
-        if self.versions.len() > self.capacity {
-            self.versions.pop_front();
-        }
-    }
-
     /// The number of the last parse recorded, counting from 1.
     pub fn version(&self) -> u64 {
         self.version
@@ -114,7 +71,7 @@ impl ParseCache {
 
     /// The keys of the units that it holds, oldest first.
     pub fn keys(&self) -> impl Iterator<Item = CacheKey> {
-        self.versions.iter().flat_map(|version| &version.entries).map(|&(key, _)| key)
+        self.versions.iter().flat_map(|(_, version)| version).flat_map(|it| it.keys()).copied()
     }
 
     /// The name of a rule in one of this cache's keys.
@@ -127,7 +84,30 @@ impl ParseCache {
         self.versions.clear();
     }
 
-    /// Each version's units that have survived every batch since, and `change` to `tree` as well.
+    /// Makes `tree` the next version, with the units that its parse displaced.
+    pub(crate) fn add_version(&mut self, tree: &Arc<Tree>, strategy: Strategy, left: Displaced) {
+        let Displaced { units, rule_names, change, from } = left;
+        let continues = from.ptr_eq(&self.latest);
+        if continues && strategy == Strategy::Unchanged {
+            return;
+        }
+        if !continues || strategy != Strategy::Incremental {
+            self.versions.clear();
+        }
+        self.version += 1;
+        self.latest = Arc::downgrade(tree);
+        let version = (!units.is_empty()).then(|| {
+            let names = rule_names.as_deref().unwrap_or_default();
+            Arc::new(Version::new(self.version, &units, names, &mut self.rules))
+        });
+        self.versions.push_back((change, version));
+        if self.versions.len() > self.capacity {
+            self.versions.pop_front();
+        }
+    }
+
+    /// A layer for each version, newest first and numbered from 1. It has the units that have
+    /// survived every batch since, and `change` to `tree` as well.
     pub(crate) fn layers(
         &self,
         tree: &Arc<Tree>,
@@ -135,21 +115,22 @@ impl ParseCache {
         limit: usize,
     ) -> impl Iterator<Item = Layer> {
         let is_current = std::ptr::eq(self.latest.as_ptr(), Arc::as_ptr(tree));
-        let versions = self.versions.iter().enumerate().rev();
-        versions.filter(move |(_, it)| is_current && !it.entries.is_empty()).filter_map(
-            move |(index, version)| {
-                let later = self.versions.range(index + 1..).map(|version| &version.change);
-                later.chain([change]).fold(None, |layer: Option<Layer>, change| {
-                    let damage = change.region.regions();
-                    let stored = version.entries.iter().map(|(key, unit)| (unit, key.start.into()));
-                    let survivors = match &layer {
-                        Some(layer) => undamaged(layer.units(), damage, limit),
-                        None => undamaged(stored, damage, limit),
-                    };
-                    Some(Layer::new(survivors, &change.batch))
-                })
-            },
-        )
+        let versions = self.versions.iter().enumerate().rev().filter(move |_| is_current);
+        let versions =
+            versions.filter_map(|(index, (_, version))| Some((index, version.as_ref()?)));
+        versions.zip(1..).filter_map(move |((index, version), number)| {
+            let later = self.versions.range(index + 1..).map(|(change, _)| change);
+            let layer = later.chain([change]).fold(None, |layer: Option<Layer>, change| {
+                let damage = change.region.regions();
+                let mut survivors = match &layer {
+                    Some(layer) => undamaged(layer.pieces(), damage),
+                    None => undamaged(version.pieces(), damage),
+                };
+                keep_within(&mut survivors, limit);
+                Some(Layer::new(number, survivors, &change.batch))
+            })?;
+            Some(Layer { version: Some(Arc::clone(version)), ..layer })
+        })
     }
 }
 

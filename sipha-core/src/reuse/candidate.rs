@@ -4,14 +4,13 @@ use std::cmp::Reverse;
 use std::fmt;
 use std::sync::Arc;
 
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
-use crate::text::batch::Batch;
 use crate::tree::unit::Unit;
 use crate::{AffectedRegion, GreenNode, ReuseBudget};
 
 /// A unit of an old tree whose parse read nothing that has changed.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct ReuseCandidate {
     /// The unit.
@@ -20,6 +19,28 @@ pub struct ReuseCandidate {
     pub range: TextRange,
     /// How many units it lies inside.
     pub depth: usize,
+    /// Its start in the cache's key, if it is a whole entry of the cache.
+    pub(crate) key_start: Option<TextSize>,
+    /// Which layer of its session has it, and where.
+    pub(crate) layer: u32,
+    pub(crate) index: u32,
+}
+
+impl ReuseCandidate {
+    /// This candidate as a place to search, now that it is at `start`.
+    pub(crate) fn at(&self, start: TextSize) -> Piece<'_> {
+        Piece { unit: &self.node.0, start, depth: self.depth, key_start: self.key_start }
+    }
+}
+
+impl fmt::Debug for ReuseCandidate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ReuseCandidate")
+            .field("node", &self.node)
+            .field("range", &self.range)
+            .field("depth", &self.depth)
+            .finish()
+    }
 }
 
 /// A node or a run of siblings, which a new tree can share with an old one.
@@ -41,63 +62,71 @@ pub fn find_reusable_nodes<K>(
     range: TextRange,
     budget: ReuseBudget,
 ) -> Vec<ReuseCandidate> {
-    let damage = AffectedRegion::around([range].into_iter(), Some(tree.tree.unit.len.into()), 0);
-    let limit = budget.limit(tree, &damage);
-    let mut found = undamaged([(&tree.tree.unit, 0)].into_iter(), damage.regions(), limit);
-    found.sort_by_key(|candidate| Reverse(candidate.range.len()));
+    let damage = AffectedRegion::around([range].into_iter(), Some(tree.len()), 0);
+    let root = Piece { unit: &tree.tree.unit, start: 0.into(), depth: 0, key_start: None };
+    let mut found = undamaged([root].into_iter(), damage.regions());
+    keep_largest(&mut found, budget.limit(tree, &damage));
     found
 }
 
-/// The `limit` largest maximal units in `roots` that read none of `damage`, in the order of the
-/// text. The roots come with their starts, and both lists are in order.
+/// Sorts `found`, largest first, and keeps `limit` of them.
+fn keep_largest(found: &mut Vec<ReuseCandidate>, limit: usize) {
+    found.sort_by_key(|candidate| Reverse(candidate.range.len()));
+    found.truncate(limit);
+}
+
+/// Keeps the `limit` largest of `found`, which stay in the order of the text.
+pub(crate) fn keep_within(found: &mut Vec<ReuseCandidate>, limit: usize) {
+    if found.len() > limit {
+        keep_largest(found, limit);
+        found.sort_by_key(|candidate| candidate.range.start());
+    }
+}
+
+/// A unit with its place, in which to search for candidates.
+pub(crate) struct Piece<'u> {
+    pub unit: &'u Arc<Unit>,
+    pub start: TextSize,
+    pub depth: usize,
+    pub key_start: Option<TextSize>,
+}
+
+/// The maximal units in `pieces` that read none of `damage`. All three lists are in the order of
+/// the text.
 pub(crate) fn undamaged<'u>(
-    roots: impl DoubleEndedIterator<Item = (&'u Arc<Unit>, u32)>,
+    pieces: impl DoubleEndedIterator<Item = Piece<'u>>,
     mut damage: &[TextRange],
-    limit: usize,
 ) -> Vec<ReuseCandidate> {
-    let mut found = Vec::with_capacity(64);
-    let mut pending = Vec::with_capacity(64);
-    pending.extend(roots.rev().map(|(unit, start)| (unit, start, 0)));
-    while let Some((unit, start, depth)) = pending.pop() {
+    let mut found = Vec::with_capacity(24);
+    let mut pending = Vec::with_capacity(32);
+    pending.extend(pieces.rev());
+    while let Some(Piece { unit, start, depth, key_start }) = pending.pop() {
         // An insert at the very start of a unit only moves it.
         while let [first, rest @ ..] = damage
-            && first.end() <= start.into()
+            && first.end() <= start
         {
             damage = rest;
         }
-        let next_damage = damage.first().map_or(u32::MAX, |range| range.start().into());
-        let range = TextRange::at(start.into(), unit.len.into());
-        if unit.record.as_ref().is_some_and(|record| start + record.examined <= next_damage) {
-            found.push(ReuseCandidate { node: ReusableNode(Arc::clone(unit)), range, depth });
+        let range = TextRange::at(start, unit.len.into());
+        if is_intact(unit, start, damage.first()) {
+            let node = ReusableNode(Arc::clone(unit));
+            found.push(ReuseCandidate { node, range, depth, key_start, layer: 0, index: 0 });
         } else if !damage.first().is_some_and(|damaged| damaged.contains_range(range)) {
-            let children = unit.children.iter().rev();
-            pending.extend(children.map(|child| (&child.unit, start + child.start, depth + 1)));
+            pending.extend(unit.children.iter().rev().map(|child| Piece {
+                unit: &child.unit,
+                start: start + TextSize::new(child.start),
+                depth: depth + 1,
+                key_start: None,
+            }));
         }
-    }
-    if found.len() > limit {
-        found.sort_by_key(|candidate| Reverse(candidate.range.len()));
-        found.truncate(limit);
-        found.sort_by_key(|candidate| candidate.range.start());
     }
     found
 }
 
-/// Candidates that do not overlap, indexed by their starts in the new text.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Layer {
-    pub candidates: Vec<ReuseCandidate>,
-    /// Ascending, one for each candidate.
-    pub starts: Vec<u32>,
-}
-
-impl Layer {
-    /// Places `candidates` in the text that `batch` makes.
-    pub fn new(candidates: Vec<ReuseCandidate>, batch: &Batch) -> Self {
-        let starts = candidates.iter().map(|it| batch.map(it.range.start().into())).collect();
-        Self { candidates, starts }
-    }
-
-    pub fn units(&self) -> impl DoubleEndedIterator<Item = (&Arc<Unit>, u32)> {
-        self.candidates.iter().map(|it| &it.node.0).zip(self.starts.iter().copied())
-    }
+/// Whether the unit at `start` has a record, and read nothing of the first damage that ends after
+/// `start`.
+#[inline]
+pub(crate) fn is_intact(unit: &Unit, start: TextSize, damage: Option<&TextRange>) -> bool {
+    let next_damage = damage.map_or(u32::MAX, |range| range.start().into());
+    unit.record.as_ref().is_some_and(|record| u32::from(start) + record.examined <= next_damage)
 }

@@ -2,17 +2,20 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
-use text_size::TextSize;
+use text_size::{TextRange, TextSize};
 
 use super::cache::Change;
-use super::candidate::{Layer, undamaged};
+use super::candidate::{keep_within, undamaged};
+use super::layer::Layer;
 use crate::text::batch::Batch;
+use crate::tree::green::Tree;
 use crate::tree::rope::Rope;
 use crate::{
     AffectedRegion, FullParseReason, GreenNode, Kind, ParseCache, ParseError, ParseOptions,
-    ReuseCandidate, Strategy, TextEdit,
+    ReuseBudget, ReuseCandidate, Strategy, TextEdit, find_reusable_nodes,
 };
 
 /// What a parse may reuse: the candidates that a batch of edits has left in an old tree.
@@ -21,13 +24,37 @@ use crate::{
 /// fit the tree, it has no candidates, and a parse with it gives the error.
 pub struct IncrementalSession<'a, K = Kind> {
     old_tree: Option<&'a GreenNode<K>>,
-    edits: &'a [TextEdit],
+    plan: Plan<'a>,
+}
+
+/// All of a session that does not depend on the type of its kinds.
+pub(crate) struct Plan<'a> {
+    pub(crate) old_tree: Option<&'a Arc<Tree>>,
+    pub(crate) edits: &'a [TextEdit],
     pub(crate) options: Cow<'a, ParseOptions>,
     pub(crate) change: Change,
     pub(crate) refusal: Option<ParseError>,
     pub(crate) strategy: Strategy,
-    /// The old tree's candidates, then the cache's. Empty unless the strategy is incremental.
+    /// The old tree's candidates, then the cache's. Empty if no parse could use them.
     pub(crate) layers: SmallVec<[Layer; 1]>,
+}
+
+/// A session as the driver sees it, which spares the driver a copy for each type of kinds.
+pub(crate) trait AnySession: Sync {
+    fn plan(&self) -> &Plan<'_>;
+
+    /// Adds what [`IncrementalSession::candidates_at`] gives to `out`.
+    fn collect_candidates_at<'s>(&'s self, offset: u32, out: &mut Vec<&'s ReuseCandidate>);
+}
+
+impl<K> AnySession for IncrementalSession<'_, K> {
+    fn plan(&self) -> &Plan<'_> {
+        &self.plan
+    }
+
+    fn collect_candidates_at<'s>(&'s self, offset: u32, out: &mut Vec<&'s ReuseCandidate>) {
+        self.candidates_at(offset.into()).for_each(|candidate| out.push(candidate));
+    }
 }
 
 impl<'a, K> IncrementalSession<'a, K> {
@@ -61,8 +88,8 @@ impl<'a, K> IncrementalSession<'a, K> {
         cache: Option<&ParseCache>,
         options: Cow<'a, ParseOptions>,
     ) -> Self {
-        let mut session = Self {
-            old_tree,
+        let mut plan = Plan {
+            old_tree: old_tree.map(|old| &old.tree),
             edits,
             options,
             change: Change::default(),
@@ -71,34 +98,57 @@ impl<'a, K> IncrementalSession<'a, K> {
             layers: SmallVec::new(),
         };
         if let Some(old) = old_tree {
-            session.refusal = session.collect(old, cache).err();
+            plan.refusal = plan.place_edits(&old.tree).err();
+            // With the user's own lexer, the same text may come as other tokens.
+            let is_needed = match plan.strategy {
+                Strategy::Incremental => true,
+                Strategy::Unchanged => old.tree.origin.supplied.is_some(),
+                Strategy::Full(_) => false,
+            };
+            if is_needed {
+                plan.collect(old, cache);
+            }
         }
-        session
+        Self { old_tree, plan }
     }
 
-    fn collect(
-        &mut self,
-        old: &GreenNode<K>,
-        cache: Option<&ParseCache>,
-    ) -> Result<(), ParseError> {
-        let root = &old.tree.unit;
+    /// The tree of the text before the edits.
+    pub fn old_tree(&self) -> Option<&'a GreenNode<K>> {
+        self.old_tree
+    }
+
+    /// The edits, as they were given.
+    pub fn edits(&self) -> &'a [TextEdit] {
+        self.plan.edits
+    }
+
+    /// The part of the old text that the edits disturb.
+    pub fn affected(&self) -> &AffectedRegion {
+        &self.plan.change.region
+    }
+
+    /// The old tree's candidates, in the order of the text.
+    pub fn reusable(&self) -> &[ReuseCandidate] {
+        self.plan.layers.first().map_or(&[], |layer| &layer.candidates)
+    }
+
+    /// The candidates that start at `offset` of the new text, the cache's after the old tree's.
+    pub fn candidates_at(&self, offset: TextSize) -> impl Iterator<Item = &ReuseCandidate> {
+        self.plan.layers.iter().filter_map(move |layer| layer.at(offset))
+    }
+}
+
+impl Plan<'_> {
+    /// Checks the edits against the text of `old`, and chooses the strategy.
+    fn place_edits(&mut self, old: &Tree) -> Result<(), ParseError> {
+        let root = &old.unit;
         let ranges = self.edits.iter().map(|edit| edit.range);
         self.change.region =
             AffectedRegion::around(ranges, Some(root.len.into()), self.options.padding);
         let mut rope = Rope::new(root);
         self.change.batch = Batch::new(self.edits, root.len, |at| rope.is_char_boundary(at))?;
         self.options.check_size(self.change.batch.new_len)?;
-
         self.strategy = self.choose_strategy(root.len);
-        if self.strategy == Strategy::Incremental {
-            let Change { batch, region } = &self.change;
-            let limit = self.options.budget.limit(old, region);
-            let candidates = undamaged([(root, 0)].into_iter(), region.regions(), limit);
-            self.layers.push(Layer::new(candidates, batch));
-            if let Some(cache) = cache {
-                self.layers.extend(cache.layers(&old.tree, &self.change, limit));
-            }
-        }
         Ok(())
     }
 
@@ -120,38 +170,31 @@ impl<'a, K> IncrementalSession<'a, K> {
         })
     }
 
-    /// The tree of the text before the edits.
-    pub fn old_tree(&self) -> Option<&'a GreenNode<K>> {
-        self.old_tree
-    }
-
-    /// The edits, as they were given.
-    pub fn edits(&self) -> &'a [TextEdit] {
-        self.edits
-    }
-
-    /// The part of the old text that the edits disturb.
-    pub fn affected(&self) -> &AffectedRegion {
-        &self.change.region
-    }
-
-    /// The old tree's candidates, in the order of the text.
-    pub fn reusable(&self) -> &[ReuseCandidate] {
-        self.layers.first().map_or(&[], |layer| &layer.candidates)
-    }
-
-    /// The candidates that start at `offset` of the new text, the cache's after the old tree's.
-    pub fn candidates_at(&self, offset: TextSize) -> impl Iterator<Item = &ReuseCandidate> {
-        self.layers.iter().filter_map(move |layer| {
-            Some(&layer.candidates[layer.starts.binary_search(&offset.into()).ok()?])
-        })
+    /// Finds what the first region leaves of `old`, and then what the others leave of that.
+    fn collect<K>(&mut self, old: &GreenNode<K>, cache: Option<&ParseCache>) {
+        let Change { batch, region } = &self.change;
+        let (first, others) = match region.regions() {
+            [first, others @ ..] => (*first, others),
+            [] => (TextRange::default(), [].as_slice()),
+        };
+        let limit = self.options.budget.limit(old, region);
+        let mut found = find_reusable_nodes(old, first, ReuseBudget::Fixed(limit));
+        found.sort_unstable_by_key(|it| it.range.start());
+        if !others.is_empty() {
+            found = undamaged(found.iter().map(|it| it.at(it.range.start())), others);
+            keep_within(&mut found, limit);
+        }
+        self.layers.push(Layer::new(0, found, batch));
+        if let Some(cache) = cache {
+            self.layers.extend(cache.layers(&old.tree, &self.change, limit));
+        }
     }
 }
 
 impl Batch {
     /// The edits of `session`, without their text.
     pub fn of<K>(session: IncrementalSession<'_, K>) -> Self {
-        session.change.batch
+        session.plan.change.batch
     }
 }
 
@@ -159,7 +202,7 @@ impl<K> fmt::Debug for IncrementalSession<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("IncrementalSession")
             .field("affected", self.affected())
-            .field("strategy", &self.strategy)
+            .field("strategy", &self.plan.strategy)
             .field("reusable", &self.reusable())
             .finish_non_exhaustive()
     }

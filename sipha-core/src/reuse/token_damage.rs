@@ -5,9 +5,9 @@
 
 use text_size::TextRange;
 
-use crate::lexer::supplied::Supplied;
+use crate::lexer::source::Source;
 use crate::text::batch::Batch;
-use crate::text::source::Source;
+use crate::tree::stored::Supplied;
 
 /// The ranges of the old text whose tokens are not found again where `batch` moves them.
 pub(crate) fn changed_tokens(

@@ -1,7 +1,7 @@
 //! Nodes and units nested very deep, on a small stack.
 
 use super::plain::{Draft, kind, node, range, token, tree};
-use crate::diagnostic::fault::{Fault, Problem};
+use crate::tree::stored::{Fault, Problem};
 use crate::{Columns, GreenNode, Label, Position, TextEdit};
 
 const DEPTH: usize = 50_000;

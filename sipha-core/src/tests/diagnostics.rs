@@ -1,8 +1,7 @@
 //! Wording, fixes and labels.
 
 use super::plain::{LANGUAGE, Packer, Plain, kind, node, range, token};
-use crate::diagnostic::fault::{Fault, Problem};
-use crate::lexer::lexeme::Flaw;
+use crate::tree::stored::{Fault, LexicalError, Problem};
 use crate::{Columns, Diagnostic, GreenNode, TextEdit};
 
 /// Parses words and blanks. `(`, `if` and `do` open a node, and any closer ends the innermost.
@@ -91,7 +90,7 @@ fn what_was_found_is_one_safe_line() {
 
 #[test]
 fn other_problems() {
-    use {Flaw::*, Problem::*};
+    use {LexicalError::*, Problem::*};
     let allowed = [kind("NAME"), kind("ArrayIndex")].into_iter().collect();
     for (text, found, problem, expected) in [
         ("«'ab»\nc", "STRING", Lexical(Unmatched), "unclosed-token: unclosed string"),

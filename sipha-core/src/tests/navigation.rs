@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::plain::{Flat, Packer, Plain, Rng, node, range, token};
-use crate::diagnostic::fault::{Fault, Problem};
 use crate::tree::cell::Tag;
+use crate::tree::stored::{Fault, Problem};
 use crate::{GreenNode, Kind, Label, SyntaxElement, TextRange, WalkEvent};
 
 /// Calls `check` with random trees, and their elements in pre-order, plain and packed.

@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use crate::diagnostic::fault::Fault;
+use crate::language::lexer_tables::Layout;
 use crate::language::{Class, KindInfo, LanguageTables};
-use crate::lexer::tables::Layout;
 use crate::tree::cell::{Cell, Head, Tag};
 use crate::tree::green::Tree;
+use crate::tree::stored::Fault;
 use crate::tree::unit::{Child, Unit};
 use crate::{GreenNode, Kind, Label, Language, TextRange, TokenSet};
 

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::plain::{Draft, kind, node, range, token, tree};
-use crate::diagnostic::fault::{Fault, Problem};
+use crate::tree::stored::{Fault, Problem};
 use crate::tree::unit::Unit;
 use crate::{Columns, GreenNode, Label, Position, TextEdit};
 

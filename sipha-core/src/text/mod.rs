@@ -1,11 +1,9 @@
-//! Text as a parse reads it, and edits to it.
+//! Edits to a text, and text made safe to show.
 
 pub(crate) mod batch;
 mod diff;
 pub(crate) mod edit;
 pub(crate) mod escape;
-pub(crate) mod input;
-pub(crate) mod source;
 
 use text_size::TextRange;
 

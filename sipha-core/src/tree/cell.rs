@@ -76,3 +76,13 @@ pub(crate) struct Cell {
     /// it ends, from the start of the unit and counting the text of child units.
     pub value: u32,
 }
+
+/// A cell that is not packed yet. Drafts are in post-order: the descendants, then their node.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Draft {
+    pub head: Head,
+    /// Where it ends in the text.
+    pub end: u32,
+    /// How many of the cells before it are its descendants.
+    pub descendants: u32,
+}

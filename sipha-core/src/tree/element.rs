@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::handle::{Handle, element_methods};
-use crate::{Kind, SyntaxKind, SyntaxNode, SyntaxToken};
+use crate::{Kind, Label, SyntaxKind, SyntaxNode, SyntaxToken};
 
 /// A node or a token, borrowed from a [`GreenNode`](crate::GreenNode).
 pub enum SyntaxElement<'t, K = Kind> {
@@ -77,5 +77,21 @@ impl<'t, K> From<SyntaxNode<'t, K>> for SyntaxElement<'t, K> {
 impl<'t, K> From<SyntaxToken<'t, K>> for SyntaxElement<'t, K> {
     fn from(token: SyntaxToken<'t, K>) -> Self {
         Self::Token(token)
+    }
+}
+
+impl Label {
+    /// The label of `element`.
+    #[inline]
+    pub fn of<'t, K>(element: impl Into<SyntaxElement<'t, K>>) -> Label {
+        element.into().handle().place.head().label()
+    }
+
+    /// The children of `parent` that have this label.
+    pub fn children_of<K: SyntaxKind>(
+        self,
+        parent: SyntaxNode<'_, K>,
+    ) -> impl Iterator<Item = SyntaxElement<'_, K>> + Clone {
+        parent.children_with_tokens().filter(move |&child| Self::of(child) == self)
     }
 }

@@ -6,7 +6,7 @@ use super::green::Tree;
 use super::handle::Handle;
 use super::place::Place;
 use super::unit::Unit;
-use crate::diagnostic::fault::Fault;
+use crate::tree::stored::Fault;
 
 /// Compares in lockstep, and skips the units that both trees share.
 pub(crate) fn equal(a: &Tree, b: &Tree) -> bool {

@@ -9,11 +9,10 @@ use text_size::{TextRange, TextSize};
 
 use super::chunks::Chunks;
 use super::handle::Handle;
+use super::stored::Supplied;
 use super::unit::Unit;
-use super::{equality, heap, print};
-use crate::diagnostic::reader;
-use crate::lexer::supplied::Supplied;
-use crate::{Diagnostic, Kind, Language, SyntaxKind, SyntaxNode};
+use super::{equality, heap};
+use crate::{Kind, Language, SyntaxKind, SyntaxNode};
 
 /// A whole syntax tree: immutable, lossless, and cheap to clone or send to another thread.
 pub struct GreenNode<K = Kind> {
@@ -90,12 +89,6 @@ impl<K> GreenNode<K> {
         self.tree.unit.fault_count as usize
     }
 
-    /// A [`Diagnostic`] for each thing that is wrong with the text, in its order. Parts with no
-    /// errors are not visited.
-    pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic<K>> + Clone {
-        reader::diagnostics(&self.tree)
-    }
-
     /// All the heap that the tree holds, in bytes: its text too, and what it shares with other
     /// trees, but not its language.
     pub fn heap_bytes(&self) -> usize {
@@ -139,13 +132,5 @@ impl<K> Eq for GreenNode<K> {}
 impl<K> fmt::Display for GreenNode<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.root().fmt(f)
-    }
-}
-
-/// The indented tree, one element to a line, and then a line for each diagnostic.
-impl<K> fmt::Debug for GreenNode<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        print::indented(Handle::root(&self.tree), f)?;
-        self.diagnostics().try_for_each(|error| write!(f, "\nerror@{:?}: {error}", error.range()))
     }
 }

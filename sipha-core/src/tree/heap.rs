@@ -7,8 +7,8 @@ use hashbrown::HashSet;
 use super::green::Tree;
 use super::summary::Summary;
 use super::unit::Unit;
-use crate::diagnostic::fault::{Fault, Problem};
-use crate::reuse::record::Record;
+use crate::tree::stored::Record;
+use crate::tree::stored::{Fault, Problem};
 
 /// The two counts in front of what an `Arc` holds.
 const ARC_HEADER: usize = 2 * size_of::<usize>();

@@ -1,6 +1,5 @@
-//! The lossless tree: how it is stored, built and read.
+//! The lossless tree: how it is stored and read.
 
-pub(crate) mod builder;
 pub(crate) mod cell;
 pub(crate) mod changes;
 pub(crate) mod chunks;
@@ -12,10 +11,12 @@ pub(crate) mod handle;
 mod heap;
 pub(crate) mod lines;
 pub(crate) mod node;
-pub(crate) mod pack;
 pub(crate) mod place;
-mod print;
+pub(crate) mod print;
 pub(crate) mod rope;
+#[cfg(feature = "serde")]
+pub(crate) mod serialize;
+pub(crate) mod stored;
 pub(crate) mod summary;
 pub(crate) mod token;
 pub(crate) mod unit;

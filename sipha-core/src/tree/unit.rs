@@ -7,10 +7,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::cell::Cell;
+use super::cell::{Cell, Tag};
+use super::stored::{Fault, Record};
 use super::summary::Summary;
-use crate::diagnostic::fault::Fault;
-use crate::reuse::record::Record;
+use crate::Kind;
 
 /// A shared, immutable piece of a tree. It holds lengths and no offsets, so it can stand anywhere.
 ///
@@ -19,7 +19,7 @@ pub(crate) struct Unit {
     pub cells: Box<[Cell]>,
     /// The text of this unit's own tokens, without that of its children.
     pub text: Box<str>,
-    /// One for each cell of [`Tag::Unit`](super::cell::Tag::Unit), in order.
+    /// One for each cell of [`Tag::Unit`], in order.
     pub children: Box<[Child]>,
     /// The faults that are not in a child, with ranges from the start of this unit.
     pub faults: Box<[Fault]>,
@@ -52,6 +52,27 @@ impl Unit {
     #[inline]
     pub fn children_before(&self, offset: u32) -> usize {
         self.children.partition_point(|child| child.end <= offset)
+    }
+
+    /// The kind and length of its last top-level element.
+    pub fn last_element(&self) -> (Kind, u32) {
+        let mut unit = self;
+        loop {
+            let (mut last, mut next) = (0, 0);
+            while let Some(cell) = unit.cells.get(next) {
+                last = next;
+                next += if cell.head.tag() == Tag::Node { cell.value as usize + 1 } else { 1 };
+            }
+            let head = unit.cells[last].head;
+            match unit.children.last() {
+                Some(child) if head.tag() == Tag::Unit => unit = &child.unit,
+                _ => {
+                    let before =
+                        unit.cells[..last].iter().rfind(|cell| cell.head.tag() != Tag::Node);
+                    return (head.kind(), unit.len - before.map_or(0, |cell| cell.value));
+                }
+            }
+        }
     }
 
     /// Where `offset`, which is in no child, is in [`Unit::text`], given `children_before(offset)`.

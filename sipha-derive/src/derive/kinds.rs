@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use sipha_core::Kind;
-use sipha_core::codec::Codec;
+use sipha_core::language::codec::Codec;
 use sipha_core::language::{Class, KindInfo, LanguageTables};
 use sipha_grammar::limits;
 use syn::{DeriveInput, Error, Variant};

@@ -12,7 +12,7 @@ mod subsets;
 
 use regex_syntax::hir::{Hir, HirKind};
 use sipha_core::language::KindInfo;
-use sipha_core::lexer::tables::{Action, LexerTables};
+use sipha_core::language::lexer_tables::{Action, LexerTables, ModeId};
 use sipha_core::{Kind, TextRange};
 
 use crate::model::{Closer, Matcher, Text};
@@ -28,15 +28,15 @@ pub(crate) struct Lexicon<'a> {
     pub(crate) fragments: Vec<(&'a Text, &'a Text)>,
     /// In the order of declaration.
     pub(crate) lexemes: Vec<Lexeme>,
-    pub(crate) mode_count: u16,
-    pub(crate) initial_mode: u16,
+    pub(crate) mode_count: usize,
+    pub(crate) initial_mode: ModeId,
     pub(crate) ignore_case: bool,
 }
 
 /// One way to match a token in one mode.
 pub(crate) struct Lexeme {
     pub(crate) kind: Kind,
-    pub(crate) mode: u16,
+    pub(crate) mode: ModeId,
     pub(crate) matcher: Matcher,
     pub(crate) closer: Option<Closer>,
     pub(crate) at_start: bool,
@@ -46,7 +46,14 @@ pub(crate) struct Lexeme {
 impl Lexeme {
     /// A lexeme of the main mode that does nothing but match.
     pub(crate) fn plain(kind: Kind, matcher: Matcher) -> Self {
-        Self { kind, mode: 0, matcher, closer: None, at_start: false, action: Action::Stay }
+        Self {
+            kind,
+            mode: ModeId::MAIN,
+            matcher,
+            closer: None,
+            at_start: false,
+            action: Action::Stay,
+        }
     }
 
     fn range(&self) -> TextRange {

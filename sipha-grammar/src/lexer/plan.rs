@@ -1,7 +1,9 @@
 //! Lays the tokens of all modes out as one automaton, and reads the tables off it.
 
 use sipha_core::language::Class;
-use sipha_core::lexer::tables::{self, Action, LexerTables, Mode, Pattern, StateId};
+use sipha_core::language::lexer_tables::{
+    self as tables, Action, LexerTables, Mode, ModeId, Pattern, StateId,
+};
 
 use super::reduce::{self, Meaning};
 use super::subsets::{self, Dfa, Member, TooLarge};
@@ -61,7 +63,7 @@ impl<'a> Plan<'a> {
             lexemes: Vec::new(),
             meanings: Vec::new(),
             token_count: compiled.len(),
-            starts: vec![Vec::new(); lexicon.mode_count.into()],
+            starts: vec![Vec::new(); lexicon.mode_count],
             text_start: None,
             patterns: Vec::new(),
         };
@@ -74,7 +76,7 @@ impl<'a> Plan<'a> {
             let member =
                 plan.add(Member { hir, commits: lexeme.closer.is_some() }, lexeme, meaning);
             if !lexeme.at_start {
-                plan.starts[usize::from(lexeme.mode)].push(member);
+                plan.starts[lexeme.mode.index()].push(member);
             }
             probes.extend(repeated.flatten().map(|hirs| (hirs, lexeme, pattern)));
         }
@@ -155,16 +157,16 @@ impl<'a> Plan<'a> {
         for (before, group) in closers.filter_map(|closer| closer.repeated.as_mut()) {
             (*before, *group) = (starts[usize::from(*before)], starts[usize::from(*group)]);
         }
-        let mode = |mode: u16| {
+        let mode = |mode: ModeId| {
             let lexemes = self.lexicon.lexemes.iter();
             let changes =
                 lexemes.filter(|lexeme| lexeme.mode == mode && lexeme.action != Action::Stay);
             let actions = changes.map(|lexeme| (lexeme.kind, lexeme.action)).collect();
-            Mode { start: starts[usize::from(mode)], actions }
+            Mode { start: starts[mode.index()], actions }
         };
         LexerTables {
             automaton,
-            modes: (0..self.lexicon.mode_count).map(mode).collect(),
+            modes: (0..self.lexicon.mode_count).map(ModeId::new).map(mode).collect(),
             patterns: self.patterns,
             initial_mode: self.lexicon.initial_mode,
             text_start: self.text_start.map(|start| starts[start]),

@@ -4,7 +4,7 @@
 use hashbrown::HashMap;
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 use sipha_core::Kind;
-use sipha_core::lexer::tables::{Automaton, DEAD, StateId, StateInfo};
+use sipha_core::language::lexer_tables::{Automaton, DEAD, StateId, StateInfo};
 
 use super::subsets::Dfa;
 

@@ -11,7 +11,7 @@ use regex_automata::PatternID;
 use regex_automata::nfa::thompson::{self, NFA, State, Transition, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::{Hir, HirKind};
-use sipha_core::lexer::tables::{DEAD, StateId};
+use sipha_core::language::lexer_tables::{DEAD, StateId};
 
 use crate::limits;
 

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use sipha_core::language::lexer_tables::ModeId;
 use sipha_core::language::{Class, KindInfo, LanguageTables, Role};
 use sipha_core::{Kind, Label, Language};
 
@@ -166,7 +167,7 @@ fn tables() -> LanguageTables {
         fragments: Vec::new(),
         lexemes: lexemes.collect(),
         mode_count: 1,
-        initial_mode: 0,
+        initial_mode: ModeId::MAIN,
         ignore_case: false,
     };
     let mut faults = Vec::new();

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use sipha_core::Kind;
 use sipha_core::language::Class;
-use sipha_core::lexer::tables::{self, Action};
+use sipha_core::language::lexer_tables::{self as tables, Action, ModeId};
 
 use super::Scope;
 use super::declare::{MAIN_MODE, Tokens};
@@ -22,7 +22,7 @@ pub(super) fn build(scope: &mut Scope<'_>, tokens: Tokens<'_>) {
     let implied = tokens.implied.into_iter();
     lexemes.extend(implied.map(|(kind, text)| Lexeme::plain(kind, Matcher::Literal(text.clone()))));
 
-    let (mut fragments, mut initial_mode, mut layout) = (Vec::new(), 0, None);
+    let (mut fragments, mut initial_mode, mut layout) = (Vec::new(), ModeId::MAIN, None);
     for declaration in scope.declarations.iter() {
         match declaration {
             Declaration::Fragment { name, pattern } => fragments.push((name, pattern)),
@@ -38,7 +38,7 @@ pub(super) fn build(scope: &mut Scope<'_>, tokens: Tokens<'_>) {
         kinds: &scope.language.kinds,
         fragments,
         lexemes,
-        mode_count: modes.numbers.len() as u16,
+        mode_count: modes.numbers.len(),
         initial_mode,
         ignore_case: scope.ignore_case,
     };
@@ -47,14 +47,14 @@ pub(super) fn build(scope: &mut Scope<'_>, tokens: Tokens<'_>) {
 }
 
 struct Modes<'a> {
-    numbers: HashMap<&'a str, u16>,
+    numbers: HashMap<&'a str, ModeId>,
     /// The declared modes that nothing has entered so far.
     unused: Vec<&'a Text>,
 }
 
 impl<'a> Modes<'a> {
     fn new(scope: &mut Scope<'a>) -> Option<Self> {
-        let mut numbers = HashMap::from([(MAIN_MODE, 0)]);
+        let mut numbers = HashMap::from([(MAIN_MODE, ModeId::MAIN)]);
         let mut unused = Vec::<&Text>::new();
         for declaration in scope.declarations.iter() {
             let Declaration::Mode { name, .. } = declaration else { continue };
@@ -64,7 +64,7 @@ impl<'a> Modes<'a> {
                     scope.report(GrammarCode::Limit, name.range, message, "merge similar modes");
                     return None;
                 }
-                numbers.insert(&name.value, numbers.len() as u16);
+                numbers.insert(&name.value, ModeId::new(numbers.len()));
                 unused.push(name);
             }
         }
@@ -72,13 +72,13 @@ impl<'a> Modes<'a> {
     }
 
     /// The number of a mode that `push` or `start` names.
-    fn enter(&mut self, scope: &mut Scope<'_>, name: &Text) -> u16 {
+    fn enter(&mut self, scope: &mut Scope<'_>, name: &Text) -> ModeId {
         self.unused.retain(|&unused| unused != name);
         self.numbers.get(name.value.as_str()).copied().unwrap_or_else(|| {
             let fix = format!("declare it with `mode {name} {{ … }}`");
             let known = self.numbers.keys().copied();
             report_undefined(&mut scope.faults, "mode", name, known, &fix);
-            0
+            ModeId::MAIN
         })
     }
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use regex::Regex;
 use regex_syntax::hir::{Hir, HirKind};
 use sipha_core::language::LanguageTables;
-use sipha_core::lexer::tables::{DEAD, StateId};
+use sipha_core::language::lexer_tables::{DEAD, StateId};
 
 use crate::notation::seeded;
 use crate::resolution::resolved;
@@ -69,7 +69,7 @@ fn a_token_at_the_start_joins_the_initial_mode() {
     assert_eq!(scan(&language, first, "#!x"), Some(("S", 3)));
     assert_eq!(scan(&language, first, "a"), Some(("a", 1)));
     assert_eq!(scan(&language, first, "#"), None);
-    assert_eq!(scan(&language, lexer.modes[usize::from(lexer.initial_mode)].start, "#!x"), None);
+    assert_eq!(scan(&language, lexer.modes[lexer.initial_mode.index()].start, "#!x"), None);
 }
 
 #[test]

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::sync::OnceLock;
 
 use fastrand::Rng;
+use sipha_core::language::lexer_tables::{Closer, DEAD, LexerTables, Pattern, StateId};
 use sipha_core::language::{Class, LanguageTables};
-use sipha_core::lexer::tables::{Closer, DEAD, LexerTables, Pattern, StateId};
 use sipha_core::{Kind, Language};
 
 /// The most characters that a token takes at random before it heads for its end.

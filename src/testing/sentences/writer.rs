@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use sipha_core::Kind;
-use sipha_core::lexer::tables::{Action, DEAD, StateId};
+use sipha_core::language::lexer_tables::{Action, DEAD, ModeId, StateId};
 
 use super::derivation::Word;
 use super::spelling::{Speller, Spelling};
@@ -18,7 +18,7 @@ pub(super) struct Writer<'s> {
     spellings: HashMap<(u64, StateId), Option<Spelling<'s>>>,
     trivia: Vec<Kind>,
     text: String,
-    modes: Vec<u16>,
+    modes: Vec<ModeId>,
     /// How many indented blocks are open.
     depth: usize,
     place: Place,
@@ -103,7 +103,7 @@ impl<'s> Writer<'s> {
     /// The state in which the next scan starts.
     fn start(&self) -> StateId {
         let lexer = self.speller.lexer();
-        let mode = lexer.modes.get(usize::from(*self.modes.last().unwrap_or(&lexer.initial_mode)));
+        let mode = lexer.modes.get(self.modes.last().unwrap_or(&lexer.initial_mode).index());
         let first = lexer.text_start.filter(|_| self.text.is_empty());
         first.or(mode.map(|mode| mode.start)).unwrap_or(DEAD)
     }

@@ -1,0 +1,29 @@
+//! What a backend adds to a program, and to the machine that runs it.
+
+use sipha_core::driver::RawDriver;
+use sipha_core::language::codec::Codec;
+
+use super::{Interpreter, Pc, Program, Step};
+
+/// A backend at run time. [`Compile`](crate::compile::Compile) is its other half.
+pub(crate) trait Algorithm: Sized + 'static {
+    /// Its own instructions.
+    type Op: Copy + Codec + Send + Sync;
+    /// The tables that those refer to.
+    type Tables: Default + Codec + Send + Sync;
+    /// What they keep during one parse.
+    type State: Default;
+
+    /// What its instruction `op` means, in the same terms as [`Op::step`](super::Op::step).
+    fn step<'a, I: Interpreter<'a, Self>>(
+        op: Self::Op,
+        program: &Program<Self>,
+        interpreter: &mut I,
+    ) -> Step<I::Stop>;
+
+    /// The text does not match where the machine stands. Gives the instruction to go on with, if the
+    /// backend has something else to try. Otherwise the text is wrong.
+    fn backtrack(_: &mut Self::State, _: &Program<Self>, _: &mut RawDriver<'_>) -> Option<Pc> {
+        None
+    }
+}
