@@ -1,5 +1,6 @@
 //! The backends, on small grammars.
 
 mod greed;
+mod random;
 mod random_grammars;
 mod reference;

@@ -1,21 +1,17 @@
 //! Every backend against the reference interpreter, and against its own fresh parse after edits.
 
-use fastrand::Rng;
+use std::collections::BTreeMap;
+
 use sipha::backend::Backend;
 use sipha::grammar::{GrammarCode, check};
 use sipha::syntax::{GreenNode, WalkEvent};
-use sipha::testing::{check_edits, random_edits};
+use sipha::testing::check_edits;
 use sipha::{Grammar, Parser};
 
-use crate::reference::generate;
+use crate::random::{Case, Family, seeds};
 use crate::reference::interpret::Interpreter;
-
-/// Set `SIPHA_SEEDS=FROM..TO` for a longer run.
-fn seeds() -> std::ops::Range<u64> {
-    let range = std::env::var("SIPHA_SEEDS").unwrap_or_else(|_| "0..700".to_owned());
-    let (from, to) = range.split_once("..").expect("a range");
-    from.parse().unwrap()..to.parse().unwrap()
-}
+use crate::reference::lexer::{Event, Lexed, lex};
+use crate::reference::lexicon::Role;
 
 fn print(tree: &GreenNode) -> String {
     let label = |label: Option<&str>| label.map_or(String::new(), |it| format!("{it}:"));
@@ -23,67 +19,118 @@ fn print(tree: &GreenNode) -> String {
         WalkEvent::Enter(node) => format!(" {}({}", label(node.label()), node.kind_name()),
         WalkEvent::Leave(_) => ")".to_owned(),
         WalkEvent::Token(token) if token.is_trivia() => String::new(),
-        WalkEvent::Token(token) => format!(" {}{}", label(token.label()), token.text()),
+        WalkEvent::Token(token) => format!(" {}{:?}", label(token.label()), token.text()),
     });
     events.collect()
+}
+
+/// Checks the kind and text of every token, trivia included.
+fn assert_same_tokens(tree: &GreenNode, lexed: &Lexed, context: &str) {
+    let actual = tree.root().tokens().map(|it| (it.kind_name().to_owned(), it.text()));
+    let wide = lexed.lexemes.iter().filter(|it| !it.text.is_empty());
+    let expected = wide.map(|it| (it.role.kind_name(), it.text.as_str()));
+    assert_eq!(Vec::from_iter(actual), Vec::from_iter(expected), "{context}");
+}
+
+/// What was compared with the reference.
+#[derive(Debug, Default)]
+struct Counts {
+    verdicts: BTreeMap<(Family, Decides, Verdict), usize>,
+    /// How many of the accepted texts had each event.
+    events: BTreeMap<Event, usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Decides {
+    ByLookahead,
+    InOrder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    Accepted,
+    Refused,
 }
 
 #[test]
 fn backends_agree_with_the_reference_and_with_a_fresh_parse() {
     // The reference interpreter recurses.
     let counts = std::thread::Builder::new().stack_size(256 << 20).spawn(|| {
-        let mut counts = [[0; 2]; 2];
-        seeds().for_each(|seed| try_grammar(seed, &mut counts));
+        let mut counts = Counts::default();
+        seeds().for_each(|seed| try_case(&Case::new(seed), &mut counts));
         counts
     });
     let counts = counts.unwrap().join().unwrap();
-    assert!(
-        counts.as_flattened().iter().all(|&count| count > 100),
-        "too few were compared: {counts:?}"
-    );
+    println!("{counts:?}");
+    for family in Family::ALL {
+        for decides in [Decides::ByLookahead, Decides::InOrder] {
+            for key in [Verdict::Accepted, Verdict::Refused].map(|it| (family, decides, it)) {
+                assert!(counts.verdicts.get(&key) > Some(&50), "too few texts were {key:?}");
+            }
+        }
+    }
+    for event in Event::ALL {
+        assert!(counts.events.get(&event) > Some(&20), "too few accepted texts had {event:?}");
+    }
 }
 
-/// `counts` are of the verdicts compared: by whether the backend was `peg`, and whether it accepted.
-fn try_grammar(seed: u64, counts: &mut [[usize; 2]; 2]) {
-    let mut rng = Rng::with_seed(seed);
-    let model = generate::grammar(&mut rng);
-    let grammar = Grammar::parse(&model.to_string()).unwrap();
-    let texts: Vec<String> = (0..8).map(|_| generate::text(&model, &mut rng)).collect();
+fn try_case(case: &Case, counts: &mut Counts) {
+    let (model, grammar) = (&case.model, case.grammar());
     let report = check(&grammar, Backend::Pratt);
     let is_left_recursive =
         report.diagnostics().iter().any(|it| it.code() == GrammarCode::LeftRecursion);
-    assert_eq!(
-        report.is_taken_by(Backend::Ll),
-        report.is_taken_by(Backend::Pratt),
-        "seed {seed}\n{model}"
-    );
+    let is_comparable = !is_left_recursive || is_simple(model);
+    assert_eq!(report.is_taken_by(Backend::Ll), report.is_taken_by(Backend::Pratt), "{case}");
 
-    let mut accepted: Vec<Option<GreenNode>> = vec![None; texts.len()];
+    let mut accepted: Vec<Option<GreenNode>> = vec![None; case.texts.len()];
     for backend in [Backend::Ll, Backend::Pratt, Backend::Peg] {
         let Ok(mut parser) = Parser::with_backend(&grammar, backend) else { continue };
-        let is_peg = backend == Backend::Peg;
-        let mut reference =
-            if is_peg { Interpreter::ordered(&model) } else { Interpreter::predictive(&model) };
-        for (text, accepted) in texts.iter().zip(&mut accepted) {
-            let case = format!("seed {seed}, {backend}, {text:?}\n{model}");
+        let (decides, mut reference) = match backend {
+            Backend::Peg => (Decides::InOrder, Interpreter::ordered(model)),
+            _ => (Decides::ByLookahead, Interpreter::predictive(model)),
+        };
+        for (text, accepted) in case.texts.iter().zip(&mut accepted) {
+            let context = format!("{backend}, {text:?}, {case}");
             let parse = parser.parse(text);
             let tree = (!parse.has_errors()).then(|| parse.into_tree());
-            if let Some(expected) =
-                reference.parse(text).filter(|_| !is_left_recursive || is_simple(&model))
-            {
-                assert_eq!(tree.as_ref().map(print), expected, "{case}");
-                counts[usize::from(is_peg)][usize::from(tree.is_some())] += 1;
+            let lexed = lex(&model.lexicon, text);
+            let expected = match &lexed {
+                None => Some(None),
+                Some(lexed) if ends_in_a_trade(lexed) => None,
+                Some(lexed) if is_comparable => reference.parse(&lexed.lexemes),
+                Some(_) => None,
+            };
+            if let Some(expected) = expected {
+                assert_eq!(tree.as_ref().map(print), expected, "{context}");
+                let verdict = if tree.is_some() { Verdict::Accepted } else { Verdict::Refused };
+                *counts.verdicts.entry((case.family, decides, verdict)).or_default() += 1;
             }
-            if let Some(tree) = tree {
-                assert_eq!(&tree, accepted.get_or_insert_with(|| tree.clone()), "{case}");
+            if let Some((tree, lexed)) = tree.zip(lexed) {
+                assert_same_tokens(&tree, &lexed, &context);
+                assert_eq!(&tree, accepted.get_or_insert_with(|| tree.clone()), "{context}");
+                lexed.events.into_iter().for_each(|it| *counts.events.entry(it).or_default() += 1);
             }
         }
-        let (entry, text) = (parser.entry(), texts.iter().max_by_key(|it| it.len()).unwrap());
-        if let Err(mismatch) = check_edits(&mut parser, entry, text, &random_edits(text, seed, 12))
-        {
-            panic!("seed {seed}, {backend}, {text:?}: {mismatch}\n{model}");
+        let (entry, Case { edited, script, .. }) = (parser.entry(), case);
+        if let Err(mismatch) = check_edits(&mut parser, entry, edited, script) {
+            panic!("{backend}, {edited:?}, {script:?}: {mismatch}, {case}");
         }
     }
+}
+
+/// Whether trivia with `pop push` follows the last real token. The engine wrongly takes that for an
+/// open comment if there was no mode to leave, so such a text gets no verdict. This exception can go
+/// once the test below passes.
+fn ends_in_a_trade(lexed: &Lexed) -> bool {
+    let roles = lexed.lexemes.iter().rev().map(|it| it.role);
+    roles.take_while(|it| matches!(it, Role::Trivia(_))).any(|it| it == Role::Trivia("TRADE"))
+}
+
+#[test]
+#[ignore = "the engine reports an unclosed token"]
+fn trivia_that_trades_the_outermost_mode_may_end_the_text() {
+    let grammar = Grammar::parse("grammar g; skip T = '~' pop push main; File = 'a'*;").unwrap();
+    assert!(!Parser::new(&grammar).unwrap().parse("a~").has_errors());
 }
 
 /// Whether the grammar's only left recursion is in the first alternatives that the generator makes

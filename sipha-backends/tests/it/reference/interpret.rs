@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use super::lexer::Lexeme;
+use super::lexicon::{Kind, Role};
 use super::lookahead::{END, Lookahead, Strings, operand, suffixes};
 use super::{Expr, Grammar};
 
@@ -11,7 +13,9 @@ pub struct Interpreter<'g> {
     /// With these, the first alternative that the next k tokens allow is the only one tried.
     /// Without, all are tried in order.
     lookahead: Option<Lookahead>,
-    tokens: Vec<char>,
+    tokens: Vec<Kind>,
+    /// The text of each token.
+    texts: Vec<String>,
     fuel: Cell<usize>,
 }
 
@@ -36,17 +40,21 @@ struct Element {
 
 impl<'g> Interpreter<'g> {
     pub fn ordered(grammar: &'g Grammar) -> Self {
-        Self { grammar, lookahead: None, tokens: Vec::new(), fuel: Cell::new(0) }
+        Self { grammar, lookahead: None, tokens: Vec::new(), texts: Vec::new(), fuel: Cell::new(0) }
     }
 
     pub fn predictive(grammar: &'g Grammar) -> Self {
         Self { lookahead: Some(Lookahead::new(grammar)), ..Self::ordered(grammar) }
     }
 
-    /// The tree of `text`, or that it has none. Nothing at all if finding out takes too long, as it
+    /// The tree of `lexemes`, or that it has none. Nothing at all if finding out takes too long, as it
     /// does with left recursion other than in a rule's first alternative.
-    pub fn parse(&mut self, text: &str) -> Option<Option<String>> {
-        self.tokens = text.chars().filter(|&it| it != ' ').collect();
+    pub fn parse(&mut self, lexemes: &[Lexeme]) -> Option<Option<String>> {
+        let seen = lexemes.iter().filter_map(|it| match it.role {
+            Role::Token(kind) => Some((kind, it.text.clone())),
+            Role::Trivia(_) => None,
+        });
+        (self.tokens, self.texts) = seen.unzip();
         self.fuel.set(1500);
         let matched = self.call(0, Match::default()).filter(|it| it.at == self.tokens.len());
         (self.fuel.get() > 0).then(|| matched.map(|it| print(&it.elements)))
@@ -147,11 +155,11 @@ impl<'g> Interpreter<'g> {
         let nothing = Expr::Sequence(Vec::new());
         match expr {
             Expr::Token(token) => (self.tokens.get(so_far.at) == Some(token)).then(|| {
-                so_far.elements.push(Element {
-                    label: None,
-                    text: token.to_string(),
-                    age: self.fuel.get(),
-                });
+                // A tree leaves out a token that has no width.
+                if !self.texts[so_far.at].is_empty() {
+                    let text = format!("{:?}", self.texts[so_far.at]);
+                    so_far.elements.push(Element { label: None, text, age: self.fuel.get() });
+                }
                 Match { at: so_far.at + 1, is_after_w: false, ..so_far }
             }),
             Expr::Call(rule) => self.call(*rule, so_far),

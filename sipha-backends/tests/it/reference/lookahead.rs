@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::lexicon::Kind;
 use super::{Expr, Grammar};
 
-pub type Strings = BTreeSet<Vec<char>>;
+pub type Strings = BTreeSet<Vec<Kind>>;
 
-pub const END: char = '$';
+pub const END: Kind = '$';
 
 pub struct Lookahead {
     k: usize,

@@ -1,15 +1,17 @@
 //! What the backends are meant to do, written as plainly as possible and sharing no code with them.
 
-pub mod generate;
 pub mod interpret;
+pub mod lexer;
+pub mod lexicon;
 mod lookahead;
 
 use std::fmt;
 
-/// Tokens are single characters.
+use self::lexicon::{Kind, Lexicon, Role};
+
 #[derive(Clone, Debug)]
 pub enum Expr {
-    Token(char),
+    Token(Kind),
     Call(usize),
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
@@ -27,11 +29,12 @@ pub struct Rule {
     pub name: String,
     pub body: Expr,
     /// Each with its fixity, loosest first.
-    pub operators: Vec<(&'static str, char)>,
+    pub operators: Vec<(&'static str, Kind)>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
+    pub lexicon: Lexicon,
     pub rules: Vec<Rule>,
     pub k: usize,
 }
@@ -48,7 +51,7 @@ impl Grammar {
             parts.iter().map(|it| self.print(it)).collect::<Vec<_>>().join(between)
         };
         match expr {
-            Expr::Token(token) => format!("'{token}'"),
+            Expr::Token(token) => Role::Token(*token).name(),
             Expr::Call(rule) => self.rules[*rule].name.clone(),
             Expr::Sequence(parts) => format!("({})", all(parts, " ")),
             Expr::Choice(parts) => format!("({})", all(parts, " | ")),
@@ -66,7 +69,8 @@ impl Grammar {
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "grammar random; lookahead {}; skip SPACE = / +/;", self.k)?;
+        writeln!(f, "grammar random; lookahead {};", self.k)?;
+        write!(f, "{}", self.lexicon)?;
         for Rule { name, body, operators } in &self.rules {
             let levels: String = operators
                 .iter()

@@ -1,0 +1,95 @@
+//! A random grammar, with texts and an edit script, for each seed.
+//!
+//! A new part of the notation needs its model and its meaning in `reference`, a [`Family`] whose
+//! grammars have it, and a line in whichever of the four files here must use it.
+
+mod edits;
+mod lexicons;
+mod rules;
+mod texts;
+
+use std::fmt;
+use std::ops::Range;
+
+use fastrand::Rng;
+use sipha::incremental::TextEdit;
+
+use crate::reference::Grammar;
+
+/// Set `SIPHA_SEEDS=FROM..TO` for a longer run.
+pub fn seeds() -> Range<u64> {
+    let range = std::env::var("SIPHA_SEEDS").unwrap_or_else(|_| "0..700".to_owned());
+    let (from, to) = range.split_once("..").expect("a range");
+    from.parse().unwrap()..to.parse().unwrap()
+}
+
+/// Which parts of the notation a grammar uses, beside rules and operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Family {
+    Plain,
+    Modes,
+    Layout,
+    ModesAndLayout,
+}
+
+impl Family {
+    /// Seeds take these in turn. A grammar with `layout` has longer texts, so there are fewer.
+    const TURNS: [Self; 8] = [
+        Self::Plain,
+        Self::Modes,
+        Self::Layout,
+        Self::Plain,
+        Self::Modes,
+        Self::ModesAndLayout,
+        Self::Plain,
+        Self::Modes,
+    ];
+
+    pub const ALL: [Self; 4] = [Self::Plain, Self::Modes, Self::Layout, Self::ModesAndLayout];
+
+    fn has_modes(self) -> bool {
+        matches!(self, Self::Modes | Self::ModesAndLayout)
+    }
+
+    fn has_layout(self) -> bool {
+        matches!(self, Self::Layout | Self::ModesAndLayout)
+    }
+}
+
+/// All that a seed stands for.
+pub struct Case {
+    pub seed: u64,
+    pub family: Family,
+    /// It always loads, but a backend may refuse it.
+    pub model: Grammar,
+    /// Texts that are the grammar's or nearly so.
+    pub texts: Vec<String>,
+    /// The longest of the texts, at which `script` starts.
+    pub edited: String,
+    pub script: Vec<Vec<TextEdit>>,
+}
+
+impl Case {
+    pub fn new(seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let family = Family::TURNS[seed as usize % Family::TURNS.len()];
+        let lexicon = lexicons::lexicon(family, rng);
+        let model = Grammar { lexicon, rules: rules::rules(family, rng), k: rng.usize(1..4) };
+        let texts: Vec<String> = (0..8).map(|_| texts::text(&model, rng)).collect();
+        let edited = texts.iter().max_by_key(|it| it.len()).unwrap().clone();
+        let script = edits::script(&model.lexicon, &edited, rng);
+        Self { seed, family, model, texts, edited, script }
+    }
+
+    pub fn grammar(&self) -> sipha::Grammar {
+        let grammar = sipha::Grammar::parse(&self.model.to_string());
+        grammar.unwrap_or_else(|error| panic!("{error}: {self}"))
+    }
+}
+
+/// The seed and the grammar, for the message of a failure.
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "seed {}\n{}", self.seed, self.model)
+    }
+}
