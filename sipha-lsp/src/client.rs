@@ -2,14 +2,12 @@
 
 use lsp_types::{
     CodeActionKind, CodeActionOptions, CompletionOptions, InitializeResult, OneOf,
-    PositionEncodingKind, SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities,
-    ServerInfo, SymbolKind, TextDocumentSyncKind, TextDocumentSyncOptions,
+    PositionEncodingKind, SemanticTokensFullOptions, SemanticTokensLegend, SemanticTokensOptions,
+    ServerCapabilities, ServerInfo, SymbolKind, TextDocumentSyncKind, TextDocumentSyncOptions,
 };
 use serde::Deserialize;
 use serde_json::Value;
 use sipha::syntax::Columns;
-
-use crate::features::tokens::Legend;
 
 pub struct Client {
     pub columns: Columns,
@@ -54,14 +52,14 @@ impl Client {
     }
 
     /// The reply to `initialize`.
-    pub fn offer(&self, legend: &Legend) -> InitializeResult {
+    pub fn offer(&self, legend: SemanticTokensLegend) -> InitializeResult {
         let sync = TextDocumentSyncOptions {
             open_close: Some(true),
             change: Some(TextDocumentSyncKind::INCREMENTAL),
             ..Default::default()
         };
         let tokens = SemanticTokensOptions {
-            legend: legend.to_lsp(),
+            legend,
             range: Some(true),
             full: Some(SemanticTokensFullOptions::Bool(true)),
             ..Default::default()

@@ -7,10 +7,10 @@ use lsp_server::{ErrorCode, Notification, Request};
 use lsp_types::notification::{Exit, Notification as _};
 use lsp_types::request::{Initialize, Request as _, Shutdown};
 
-use crate::Server;
 use crate::client::Client;
 use crate::protocol::framing::{Frame, Frames};
 use crate::protocol::message::{Answer, Incoming, Outbox, answer, error};
+use crate::settings::Settings;
 use crate::workspace::Workspace;
 
 enum Phase {
@@ -20,14 +20,14 @@ enum Phase {
 }
 
 pub struct Connection<'s, 'o> {
-    server: Server<'s>,
+    settings: Settings<'s>,
     outbox: Outbox<'o>,
     phase: Phase,
 }
 
 impl<'s, 'o> Connection<'s, 'o> {
-    pub fn new(server: Server<'s>, output: &'o mut dyn Write) -> Self {
-        Self { server, outbox: Outbox(output), phase: Phase::Starting }
+    pub fn new(settings: Settings<'s>, output: &'o mut dyn Write) -> Self {
+        Self { settings, outbox: Outbox(output), phase: Phase::Starting }
     }
 
     pub fn serve(mut self, input: &mut dyn BufRead) -> io::Result<ExitCode> {
@@ -49,7 +49,7 @@ impl<'s, 'o> Connection<'s, 'o> {
                 Incoming::Notification(it) if it.method == Exit::METHOD => break,
                 Incoming::Notification(Notification { method, params }) => {
                     if let Phase::Working(workspace) = &mut self.phase {
-                        workspace.follow(&method, params, &mut self.server, &mut self.outbox)?;
+                        workspace.follow(&method, params, &mut self.settings, &mut self.outbox)?;
                     }
                 }
                 Incoming::Response => {}
@@ -65,7 +65,8 @@ impl<'s, 'o> Connection<'s, 'o> {
     fn answer(&mut self, method: &str, params: serde_json::Value) -> Answer {
         match (&self.phase, method) {
             (Phase::Starting, Initialize::METHOD) if params.is_object() => {
-                let workspace = Workspace::new(Client::new(&params["capabilities"]), &self.server);
+                let workspace =
+                    Workspace::new(Client::new(&params["capabilities"]), &self.settings);
                 let offer = workspace.offer();
                 self.phase = Phase::Working(workspace);
                 answer(offer)

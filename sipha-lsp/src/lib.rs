@@ -15,10 +15,12 @@
 mod client;
 mod connection;
 mod coordinates;
+mod diagnostic;
 mod features;
 mod languages;
 mod open_document;
 mod protocol;
+mod settings;
 mod workspace;
 
 use std::fmt;
@@ -31,9 +33,7 @@ use sipha::{ParseOptions, Parser};
 
 use crate::connection::Connection;
 use crate::languages::Languages;
-
-/// Is told the URI of a document, and what an edit of it cost.
-type Observer<'a> = Box<dyn FnMut(&str, &IncrementalStats) + Send + 'a>;
+use crate::settings::Settings;
 
 /// A language server, ready for one client. It answers each message in turn, on the calling thread.
 ///
@@ -41,9 +41,7 @@ type Observer<'a> = Box<dyn FnMut(&str, &IncrementalStats) + Send + 'a>;
 /// another.
 #[must_use = "a server does nothing until it is run"]
 pub struct Server<'a> {
-    languages: Languages<'a>,
-    options: ParseOptions,
-    observer: Observer<'a>,
+    settings: Settings<'a>,
 }
 
 impl<'a> Server<'a> {
@@ -70,17 +68,18 @@ impl<'a> Server<'a> {
     }
 
     fn of(languages: Languages<'a>) -> Self {
-        Self { languages, options: ParseOptions::default(), observer: Box::new(|_, _| {}) }
+        let observer = Box::new(|_: &str, _: &IncrementalStats| {});
+        Self { settings: Settings { languages, options: ParseOptions::default(), observer } }
     }
 
     /// Parses with `options`, such as those of [`ParseOptions::from_env`].
     pub fn with_options(self, options: ParseOptions) -> Self {
-        Self { options, ..self }
+        Self { settings: Settings { options, ..self.settings } }
     }
 
     /// Calls `observer` after each edit, with the URI of the document and what the edit cost.
     pub fn on_edit(self, observer: impl FnMut(&str, &IncrementalStats) + Send + 'a) -> Self {
-        Self { observer: Box::new(observer), ..self }
+        Self { settings: Settings { observer: Box::new(observer), ..self.settings } }
     }
 
     /// [Serves](Self::serve) the client on standard input and output.
@@ -101,12 +100,12 @@ impl<'a> Server<'a> {
     ///
     /// If a stream fails. A bad message is no error: it gets a reply, and the server goes on.
     pub fn serve(self, mut input: impl BufRead, mut output: impl Write) -> io::Result<ExitCode> {
-        Connection::new(self, &mut output).serve(&mut input)
+        Connection::new(self.settings, &mut output).serve(&mut input)
     }
 }
 
 impl fmt::Debug for Server<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Server").field("options", &self.options).finish_non_exhaustive()
+        f.debug_struct("Server").field("options", &self.settings.options).finish_non_exhaustive()
     }
 }

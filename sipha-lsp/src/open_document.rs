@@ -7,7 +7,7 @@ use sipha::syntax::{Columns, GreenNode};
 use sipha::{Document, ParseError, ParseOptions};
 
 use crate::coordinates::Coordinates;
-use crate::features::diagnostics::{self, Diagnostic};
+use crate::diagnostic::{self, Diagnostic};
 use crate::languages::Syntax;
 
 pub struct OpenDocument {
@@ -29,7 +29,7 @@ impl OpenDocument {
         let document = syntax.parse(text, options)?;
         // The first question about lines reads the whole text. No keystroke should wait for that.
         document.tree().line_count();
-        let diagnostics = diagnostics::find(&syntax, document.tree());
+        let diagnostics = diagnostic::find(&syntax, document.tree());
         Ok(Self { roles: syntax.roles(), syntax, diagnostics, document, columns })
     }
 
@@ -71,7 +71,7 @@ impl OpenDocument {
             }
         }
         observe(self.document.edit(&batch)?.stats());
-        self.diagnostics = diagnostics::find(&self.syntax, self.tree());
+        self.diagnostics = diagnostic::find(&self.syntax, self.tree());
         Ok(())
     }
 }

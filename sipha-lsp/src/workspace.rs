@@ -16,13 +16,13 @@ use lsp_types::{InitializeResult, LogMessageParams, MessageType, ShowMessagePara
 use serde_json::{Value, json};
 use sipha::ParseError;
 
-use crate::Server;
 use crate::client::Client;
 use crate::features::tokens::Legend;
 use crate::features::{View, completion, diagnostics, ranges, symbols, tokens};
 use crate::open_document::OpenDocument;
 use crate::protocol::message::{Answer, Outbox, answer, error};
 use crate::protocol::params::{self, At, AtEach, Change, Changed, Open, Opened, Within, read};
+use crate::settings::Settings;
 
 pub struct Workspace {
     client: Client,
@@ -32,13 +32,13 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(client: Client, server: &Server<'_>) -> Self {
-        let legend = Legend::new(server.languages.sole_roles().as_ref());
+    pub fn new(client: Client, settings: &Settings<'_>) -> Self {
+        let legend = Legend::new(settings.languages.sole_roles().as_ref());
         Self { client, legend, documents: HashMap::new() }
     }
 
     pub fn offer(&self) -> InitializeResult {
-        self.client.offer(&self.legend)
+        self.client.offer(self.legend.to_lsp())
     }
 
     pub fn answer(&self, method: &str, params: Value) -> Answer {
@@ -76,12 +76,14 @@ impl Workspace {
         &mut self,
         method: &str,
         params: Value,
-        server: &mut Server<'_>,
+        settings: &mut Settings<'_>,
         outbox: &mut Outbox<'_>,
     ) -> io::Result<()> {
         let outcome = match method {
-            DidOpenTextDocument::METHOD => read(params).map(|it| self.open(it, server, outbox)),
-            DidChangeTextDocument::METHOD => read(params).map(|it| self.change(it, server, outbox)),
+            DidOpenTextDocument::METHOD => read(params).map(|it| self.open(it, settings, outbox)),
+            DidChangeTextDocument::METHOD => {
+                read(params).map(|it| self.change(it, settings, outbox))
+            }
             DidCloseTextDocument::METHOD => params::uri(&params).map(|it| self.close(&it, outbox)),
             _ => return Ok(()),
         };
@@ -93,15 +95,15 @@ impl Workspace {
     fn open(
         &mut self,
         params: Open,
-        server: &mut Server<'_>,
+        settings: &mut Settings<'_>,
         outbox: &mut Outbox<'_>,
     ) -> io::Result<()> {
         let Opened { uri, language_id, version, text } = params.text_document;
-        let Some(syntax) = server.languages.find(&language_id, &uri) else {
+        let Some(syntax) = settings.languages.find(&language_id, &uri) else {
             self.set_aside(&uri, outbox)?;
             return log(outbox, MessageType::INFO, format!("{uri} is in no known language"));
         };
-        match OpenDocument::new(syntax, &text, self.client.columns, server.options.clone()) {
+        match OpenDocument::new(syntax, &text, self.client.columns, settings.options.clone()) {
             Ok(document) => {
                 self.documents.insert(uri.clone(), Some(document));
                 self.publish(&uri, version, outbox)
@@ -113,7 +115,7 @@ impl Workspace {
     fn change(
         &mut self,
         params: Change,
-        server: &mut Server<'_>,
+        settings: &mut Settings<'_>,
         outbox: &mut Outbox<'_>,
     ) -> io::Result<()> {
         let Changed { uri, version } = params.text_document;
@@ -122,7 +124,7 @@ impl Workspace {
             Some(None) => return Ok(()),
             None => return log(outbox, MessageType::ERROR, format!("{uri} is not open")),
         };
-        match document.change(params.content_changes, &mut |it| (server.observer)(&uri, it)) {
+        match document.change(params.content_changes, &mut |it| (settings.observer)(&uri, it)) {
             Ok(()) => self.publish(&uri, version, outbox),
             Err(error) => self.give_up(&uri, &error, outbox),
         }

@@ -1,120 +1,31 @@
-//! What is wrong with a document, and the edits that mend it.
+//! A document's diagnostics as the client gets them, and the edits that mend it.
 
-use lsp_types::{CodeActionKind, DiagnosticSeverity};
+use lsp_types::CodeActionKind;
 use serde_json::{Value, json};
-use sipha::Grammar;
-use sipha::backend::Backend;
-use sipha::grammar::{GrammarCode, GrammarDiagnostic, check};
-use sipha::incremental::TextEdit;
-use sipha::syntax::{self, GreenNode, TextRange};
 
 use super::View;
-use crate::languages::Syntax;
+use crate::diagnostic::Diagnostic;
 use crate::protocol::params::Actions;
 
-/// The most that are listed. Every change sends them all again, so there must be a bound.
-const MAX_DIAGNOSTICS: usize = 100;
-
-/// A diagnostic of a text or of a grammar.
-pub struct Diagnostic {
-    range: TextRange,
-    severity: DiagnosticSeverity,
-    code: &'static str,
-    message: String,
-    labels: Vec<(TextRange, String)>,
-    fix: Option<TextEdit>,
-}
-
-pub fn find(syntax: &Syntax, tree: &GreenNode) -> Vec<Diagnostic> {
-    match syntax {
-        Syntax::Grammar(_) => first(tree.diagnostics().map(|it| Diagnostic::of_text(&it))),
-        Syntax::Notation => faults(tree),
+fn to_json(diagnostic: &Diagnostic, view: View<'_>) -> Value {
+    let mut json = json!({
+        "range": view.coordinates.range(diagnostic.range),
+        "severity": diagnostic.severity,
+        "code": diagnostic.code,
+        "source": view.document.tree().language().name(),
+        "message": diagnostic.message,
+    });
+    if view.client.has_related_information && !diagnostic.labels.is_empty() {
+        let labels = diagnostic.labels.iter();
+        json["relatedInformation"] = labels
+            .map(|(range, text)| json!({ "location": view.location(*range), "message": text }))
+            .collect();
     }
-}
-
-/// What `sipha check` finds. Errors come first, so that the bound hides none behind a warning.
-fn faults(tree: &GreenNode) -> Vec<Diagnostic> {
-    let checked = Grammar::parse(&tree.text()).map(|grammar| check(&grammar, Backend::Auto));
-    let mut faults: Vec<_> = match &checked {
-        Ok(report) => report.diagnostics().iter().collect(),
-        Err(error) => error.diagnostics().iter().collect(),
-    };
-    faults.sort_by_key(|fault| !fault.is_error());
-    let mut diagnostics = first(faults.into_iter().map(Diagnostic::of_grammar));
-    for error in tree.diagnostics().take(MAX_DIAGNOSTICS) {
-        let is_same = |it: &&mut Diagnostic| {
-            it.code == GrammarCode::Syntax.as_str() && it.range == error.range()
-        };
-        if let Some(diagnostic) = diagnostics.iter_mut().find(is_same) {
-            diagnostic.fix = error.fix();
-        }
-    }
-    diagnostics
-}
-
-/// The first [`MAX_DIAGNOSTICS`], and a note at the next one that counts the rest.
-fn first(mut all: impl ExactSizeIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
-    let count = all.len();
-    let mut diagnostics: Vec<_> = all.by_ref().take(MAX_DIAGNOSTICS).collect();
-    diagnostics.extend(all.next().map(|next| Diagnostic {
-        range: next.range,
-        severity: DiagnosticSeverity::INFORMATION,
-        code: "too-many",
-        message: format!("only {MAX_DIAGNOSTICS} of {count} diagnostics are shown"),
-        labels: Vec::new(),
-        fix: None,
-    }));
-    diagnostics
-}
-
-impl Diagnostic {
-    fn of_text(error: &syntax::Diagnostic) -> Self {
-        Self {
-            range: error.range(),
-            severity: DiagnosticSeverity::ERROR,
-            code: error.code().as_str(),
-            message: error.message(),
-            labels: error.labels().iter().map(|it| (it.range(), it.message().to_owned())).collect(),
-            fix: error.fix(),
-        }
-    }
-
-    fn of_grammar(fault: &GrammarDiagnostic) -> Self {
-        let help = fault.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
-        Self {
-            range: fault.range(),
-            severity: if fault.is_error() {
-                DiagnosticSeverity::ERROR
-            } else {
-                DiagnosticSeverity::WARNING
-            },
-            code: fault.code().as_str(),
-            message: format!("{fault}{help}"),
-            labels: fault.labels().iter().map(|it| (it.range(), it.message().to_owned())).collect(),
-            fix: None,
-        }
-    }
-
-    fn to_json(&self, view: View<'_>) -> Value {
-        let mut json = json!({
-            "range": view.coordinates.range(self.range),
-            "severity": self.severity,
-            "code": self.code,
-            "source": view.document.tree().language().name(),
-            "message": self.message,
-        });
-        if view.client.has_related_information && !self.labels.is_empty() {
-            let labels = self.labels.iter();
-            json["relatedInformation"] = labels
-                .map(|(range, text)| json!({ "location": view.location(*range), "message": text }))
-                .collect();
-        }
-        json
-    }
+    json
 }
 
 pub fn all(view: View<'_>) -> Vec<Value> {
-    view.document.diagnostics.iter().map(|diagnostic| diagnostic.to_json(view)).collect()
+    view.document.diagnostics.iter().map(|diagnostic| to_json(diagnostic, view)).collect()
 }
 
 /// A quick fix for each diagnostic that the request names, or whose place or fix it touches.
@@ -136,7 +47,7 @@ pub fn fixes(view: View<'_>, Actions { range, context }: &Actions) -> Vec<Value>
             json!({
                 "title": title(&fix.text),
                 "kind": kind,
-                "diagnostics": [diagnostic.to_json(view)],
+                "diagnostics": [to_json(diagnostic, view)],
                 "isPreferred": true,
                 "edit": { "changes": { view.uri: [edit] } },
             })
