@@ -10,7 +10,7 @@
 //! | a row | `rows.rs` |
 //! | a peer | a file in `contestants/` |
 //! | a language | `language.rs`, and each peer that parses it |
-//! | an input | `input.rs` |
+//! | an input | `source.rs` |
 //! | a way of editing | `script/`, and `Task` in `trial.rs` |
 
 mod chart;
@@ -25,18 +25,20 @@ mod recovery;
 mod row;
 mod rows;
 mod script;
+mod source;
 mod table;
 mod trial;
 mod workload;
 
 pub use chart::draw_charts;
-pub use input::{Corpus, Input, Source};
+pub use input::Input;
 pub use language::Language;
 pub use measure::{Measurement, Results};
 pub use peak::peak_bytes;
 pub use recovery::{RECOVERY_HEAD, Recovery};
 pub use row::Row;
 pub use rows::rows;
+pub use source::{Corpus, Source};
 pub use table::{TABLE_HEAD, table_line};
 pub use trial::Trial;
 pub use workload::Workload;

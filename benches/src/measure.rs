@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use sipha::backend::Backend;
 
-use crate::contestants::{Sipha, command};
-use crate::input::MB;
+use crate::contestants::{AUTO, Sipha, command};
 use crate::row::{Comparison, Memory, Statistic};
-use crate::rows::{AUTO, PLACES};
+use crate::rows::PLACES;
 use crate::script::Script;
+use crate::source::MB;
 use crate::workload::Amount;
-use crate::{Row, Source, Trial, peak};
+use crate::{Row, Source, Trial, Workload, peak};
 
 /// A row runs until it has had both this many rounds and this much time.
 const MIN_ROUNDS: usize = 7;
@@ -152,8 +152,8 @@ fn reuse(statistic: Statistic, source: &Source) -> Result<[Figure; 2]> {
 
 /// Alternates the turns of two trials. A round is the longer of theirs, so that every edit of a
 /// script counts as often as any other.
-fn interleave([ours, other]: &[Trial; 2]) -> Result<[Figure; 2]> {
-    let (ours, other) = (ours.prepare()?, other.prepare()?);
+fn interleave(trials: &[Trial; 2]) -> Result<[Figure; 2]> {
+    let (ours, other) = (trials[0].prepare()?, trials[1].prepare()?);
     let turns = ours.turns_per_round().max(other.turns_per_round());
     let mut sides = [(ours, Vec::new()), (other, Vec::new())];
     let start = Instant::now();
@@ -168,9 +168,11 @@ fn interleave([ours, other]: &[Trial; 2]) -> Result<[Figure; 2]> {
             break;
         }
     }
-    Ok(sides.map(|(workload, times)| {
-        Figure::Time(percentile(times, workload.trial.task.percentile()), workload.amount)
-    }))
+    let figure = |(workload, times): (Workload<'_>, _), trial: &Trial| {
+        Figure::Time(percentile(times, trial.task.percentile()), workload.amount)
+    };
+    let [ours, other] = sides;
+    Ok([figure(ours, &trials[0]), figure(other, &trials[1])])
 }
 
 /// The least of `times` that `percent` of them do not exceed.

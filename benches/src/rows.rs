@@ -5,19 +5,17 @@ use std::collections::HashSet;
 use sipha::backend::Backend;
 
 use crate::contestants::{
-    Command, Contestant, EmmyLua, LanguageServer, Lelwel, LogosRowan, Pest, Ruff, Sipha,
+    AUTO, Command, Contestant, EmmyLua, LanguageServer, Lelwel, LogosRowan, Pest, Ruff, Sipha,
     TreeSitter, TunedPest,
 };
-use crate::input::{KB, MB};
 use crate::row::{Comparison, Memory, Statistic};
+use crate::source::{KB, MB};
 use crate::trial::Task;
 use crate::{Corpus, Row, Source, Trial};
 
 const LL: &Sipha = &Sipha(Backend::Ll);
 const PRATT: &Sipha = &Sipha(Backend::Pratt);
 const PEG: &Sipha = &Sipha(Backend::Peg);
-/// The backend that a user gets by default: `pratt` for JSON and Lua, and `peg` for Python.
-pub(crate) const AUTO: &Sipha = &Sipha(Backend::Auto);
 
 pub(crate) const PLACES: usize = 64;
 const KEYSTROKES: Task = Task::Keystroke { places: PLACES };

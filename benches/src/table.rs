@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::input::MB;
 use crate::measure::Figure;
 use crate::row::Comparison;
+use crate::source::MB;
 use crate::workload::Amount;
 use crate::{Measurement, Row};
 

@@ -93,7 +93,7 @@ impl Trial {
             }
             Task::EveryLine => edits(Script::every_line(&input), input),
         };
-        Ok(Workload { trial: self, work, amount })
+        Ok(Workload { name: self, contestant: self.contestant, work, amount })
     }
 }
 
@@ -108,8 +108,7 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::contestants::{LanguageServer, TreeSitter};
-    use crate::rows::AUTO;
+    use crate::contestants::{AUTO, LanguageServer, TreeSitter};
     use crate::{Input, Language};
 
     const CONTESTANTS: [&dyn Contestant; 2] = [AUTO, &TreeSitter];

@@ -1,12 +1,13 @@
 //! A trial that is ready to run, in turns that are short enough to alternate with another's.
 
+use std::fmt::Display;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
+use crate::Input;
 use crate::contestants::{Contestant, Editor, Run};
 use crate::script::{Script, Step};
-use crate::{Input, Trial};
 
 /// Turns of one edit would time each contestant on the processor caches that the other had just
 /// emptied.
@@ -14,7 +15,9 @@ const STEPS_PER_TURN: usize = 16;
 
 /// A trial that is ready to run.
 pub struct Workload<'t> {
-    pub(crate) trial: &'t Trial,
+    /// What an error calls it.
+    pub(crate) name: &'t dyn Display,
+    pub(crate) contestant: &'static dyn Contestant,
     pub(crate) work: Work,
     pub(crate) amount: Amount,
 }
@@ -80,9 +83,9 @@ impl Workload<'_> {
                 let time = start.elapsed();
                 Ok(vec![time])
             }),
-            Work::Edits(replay) => replay.turn(self.trial.contestant),
+            Work::Edits(replay) => replay.turn(self.contestant),
         };
-        times.with_context(|| self.trial.to_string())
+        times.with_context(|| self.name.to_string())
     }
 
     /// Repeats the work for `time`, for a profiler to watch, and counts the runs or batches.
@@ -99,7 +102,7 @@ impl Workload<'_> {
                 }
             }
             Work::Edits(Replay { script, input, .. }) => {
-                let mut editor = self.trial.contestant.open(input)?;
+                let mut editor = self.contestant.open(input)?;
                 let start = Instant::now();
                 while count == 0 || start.elapsed() < time {
                     for step in script.steps.iter().chain(&script.undo) {

@@ -23,7 +23,7 @@ pub(crate) use self::lelwel::Lelwel;
 pub(crate) use self::pest::{Pest, TunedPest};
 pub(crate) use self::rowan::LogosRowan;
 pub(crate) use self::ruff::Ruff;
-pub(crate) use self::sipha::Sipha;
+pub(crate) use self::sipha::{AUTO, Sipha};
 pub(crate) use self::tree_sitter::TreeSitter;
 use crate::Input;
 use crate::script::Edit;
@@ -104,8 +104,7 @@ mod tests {
     #[test]
     fn each_contestant_accepts_its_language_and_refuses_broken_text() -> Result<()> {
         let json = ["[1,", "[1,]", "[1 2]", "[01]", r#"["\x"]"#, "{1: 2}", "[?]"];
-        let ours = crate::rows::AUTO;
-        for peer in [ours as &dyn Contestant, &TreeSitter, &LogosRowan, &Lelwel, &Pest, &TunedPest]
+        for peer in [AUTO as &dyn Contestant, &TreeSitter, &LogosRowan, &Lelwel, &Pest, &TunedPest]
         {
             check(peer, &Source::JsonRecords(4000), &json)?;
         }

@@ -185,7 +185,7 @@ impl Parser<'_> {
 mod tests {
     use super::*;
     use crate::Source;
-    use crate::rows::AUTO;
+    use crate::contestants::AUTO;
 
     #[test]
     fn the_tree_has_the_shape_of_ours() -> Result<()> {

@@ -15,6 +15,9 @@ use crate::script::{Edit, Script};
 
 pub(crate) struct Sipha(pub Backend);
 
+/// The backend that a user gets by default: `pratt` for JSON and Lua, and `peg` for Python.
+pub(crate) const AUTO: &Sipha = &Sipha(Backend::Auto);
+
 impl Sipha {
     /// The heap that the tree of `input` holds, its text included.
     pub fn heap_bytes(&self, input: &Input) -> Result<usize> {

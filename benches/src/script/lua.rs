@@ -104,8 +104,7 @@ fn shuffled(
 mod tests {
     use super::*;
     use crate::Source;
-    use crate::contestants::Contestant;
-    use crate::rows::AUTO;
+    use crate::contestants::{AUTO, Contestant};
 
     #[test]
     fn each_rewrite_has_its_size_and_leaves_valid_text() -> Result<()> {
