@@ -97,8 +97,8 @@ impl Roles {
         }
         // A malformed string is still shown as a string.
         for (index, info) in tables.kinds.iter().enumerate() {
-            if let (Class::Invalid, Some(spoiled)) = (info.class, info.stands_for) {
-                by_kind[index] = by_kind[index].or(by_kind[spoiled.index()]);
+            if let (Class::Invalid, Some(intended)) = (info.class, info.stands_for) {
+                by_kind[index] = by_kind[index].or(by_kind[intended.index()]);
             }
         }
         Self { language: language.clone(), by_kind, by_field, classes, openers, closers }

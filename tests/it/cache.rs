@@ -2,6 +2,7 @@
 
 use sipha::incremental::{
     IncrementalParser, IncrementalSession, IncrementalStats, ParseCache, ReuseBudget, TextEdit,
+    Verdict,
 };
 use sipha::syntax::{GreenNode, Kind};
 use sipha::{Grammar, ParseError, ParseOptions};
@@ -172,5 +173,19 @@ fn the_cache_is_cleared_by_a_tree_that_it_did_not_see_made() {
         editor.tree = subject.parse(&editor.tree.text().replace("sum", "all"));
         assert_eq!(editor.edit(remove_comment()).cache_hits, 0);
         assert!(editor.parser.cache().keys().all(|key| key.version == 3), "{subject}");
+    }
+}
+
+#[test]
+fn an_entry_comes_back_whole_under_its_key() {
+    for subject in LUA.iter() {
+        let mut editor = Editor::new(subject, &lua_functions(200_000));
+        editor.parser.options_mut().trace = true;
+        editor.edit(open_comment());
+        let starts: Vec<_> = editor.parser.cache().keys().map(|it| it.start - offset(4)).collect();
+        let trace = editor.edit(remove_comment()).trace;
+        let hits = trace.iter().filter(|it| it.verdict == Verdict::Cached);
+        assert!(starts.len() > 3, "{subject}");
+        assert_eq!(hits.map(|it| it.range.start()).collect::<Vec<_>>(), starts, "{subject}");
     }
 }

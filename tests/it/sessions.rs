@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use sipha::incremental::{
-    AffectedRegion, IncrementalSession, ParseCache, ReuseBudget, ReuseCandidate, TextEdit,
+    AffectedRegion, IncrementalSession, ParseCache, ReuseBudget, ReuseCandidate, TextEdit, Verdict,
     find_reusable_nodes,
 };
 use sipha::syntax::{Kind, TextRange};
@@ -92,5 +92,22 @@ fn a_session_with_a_cache_also_offers_its_pieces() {
             [1, 0],
             "{subject}"
         );
+    }
+}
+
+#[test]
+fn a_parse_takes_each_candidate_whole() {
+    let text = lua_functions(200_000);
+    let (at, options) = (text.find("b * 1000").unwrap(), options(|it| it.trace = true));
+    let (edits, edited) = ([insert(at, "b")], [&text[..at], "b", &text[at..]].concat());
+    for subject in LUA.iter() {
+        let tree = subject.parse(&text);
+        let session = IncrementalSession::with_options(Some(&tree), &edits, None, &options);
+        let parse = subject.parse_in(&edited, &session);
+        let reused = parse.stats().trace.iter().filter(|it| it.verdict == Verdict::Reused);
+        let moved = |it: TextRange| it + offset(usize::from(it.start() > offset(at)));
+        let offered: Vec<_> = ranges(session.reusable()).into_iter().map(moved).collect();
+        assert!(offered.len() > 3, "{subject}");
+        assert_eq!(reused.map(|it| it.range).collect::<Vec<_>>(), offered, "{subject}");
     }
 }

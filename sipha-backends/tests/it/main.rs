@@ -1,6 +1,8 @@
 //! The backends, on small grammars.
 
+mod fast_paths;
 mod greed;
+mod named_parsers;
 mod random;
 mod random_grammars;
 mod reference;

@@ -11,7 +11,6 @@ use sipha::{Grammar, Parser};
 use crate::random::{Case, Family, seeds};
 use crate::reference::interpret::Interpreter;
 use crate::reference::lexer::{Event, Lexed, lex};
-use crate::reference::lexicon::Role;
 
 fn print(tree: &GreenNode) -> String {
     let label = |label: Option<&str>| label.map_or(String::new(), |it| format!("{it}:"));
@@ -96,7 +95,6 @@ fn try_case(case: &Case, counts: &mut Counts) {
             let lexed = lex(&model.lexicon, text);
             let expected = match &lexed {
                 None => Some(None),
-                Some(lexed) if ends_in_a_trade(lexed) => None,
                 Some(lexed) if is_comparable => reference.parse(&lexed.lexemes),
                 Some(_) => None,
             };
@@ -118,16 +116,7 @@ fn try_case(case: &Case, counts: &mut Counts) {
     }
 }
 
-/// Whether trivia with `pop push` follows the last real token. The engine wrongly takes that for an
-/// open comment if there was no mode to leave, so such a text gets no verdict. This exception can go
-/// once the test below passes.
-fn ends_in_a_trade(lexed: &Lexed) -> bool {
-    let roles = lexed.lexemes.iter().rev().map(|it| it.role);
-    roles.take_while(|it| matches!(it, Role::Trivia(_))).any(|it| it == Role::Trivia("TRADE"))
-}
-
 #[test]
-#[ignore = "the engine reports an unclosed token"]
 fn trivia_that_trades_the_outermost_mode_may_end_the_text() {
     let grammar = Grammar::parse("grammar g; skip T = '~' pop push main; File = 'a'*;").unwrap();
     assert!(!Parser::new(&grammar).unwrap().parse("a~").has_errors());

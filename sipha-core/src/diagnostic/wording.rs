@@ -48,7 +48,7 @@ fn lexical(tables: &LanguageTables, error: LexicalError, facts: &Facts) -> Strin
         LexicalError::Unclosed => format!("unclosed {}", noun(tables, kind)),
         LexicalError::Invalid => match (&info.description, info.stands_for) {
             (Some(message), _) => message.clone(),
-            (None, Some(spoiled)) => format!("malformed {}", noun(tables, spoiled)),
+            (None, Some(intended)) => format!("malformed {}", noun(tables, intended)),
             (None, None) => format!("invalid token `{excerpt}`"),
         },
         LexicalError::Dedent => "this line's indentation matches no enclosing block".to_owned(),

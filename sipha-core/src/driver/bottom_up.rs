@@ -18,9 +18,30 @@ const STATES: u32 = 3 << 16;
 #[derive(Default)]
 pub(super) struct Symbols {
     depths: Vec<usize>,
+    /// How many of those belong to the closures around the innermost, which cannot reach them.
+    hidden: usize,
 }
 
+/// How many symbols were hidden before a closure began.
+#[derive(Clone, Copy)]
+pub(super) struct Hidden(usize);
+
 impl Symbols {
+    /// Gives a closure an empty stack.
+    pub fn hide(&mut self) -> Hidden {
+        Hidden(std::mem::replace(&mut self.hidden, self.depths.len()))
+    }
+
+    /// Closes the symbols that a closure has left, so that its own frame is the innermost again.
+    pub fn restore(&mut self, Hidden(outer): Hidden, raw: &mut RawDriver<'_>) {
+        self.close(usize::MAX, raw);
+        self.hidden = outer;
+    }
+
+    fn visible(&self) -> &[usize] {
+        &self.depths[self.hidden..]
+    }
+
     /// Starts a symbol where `raw` stands.
     fn open(&mut self, raw: &mut RawDriver<'_>) {
         self.depths.push(raw.frames.depth());
@@ -29,7 +50,7 @@ impl Symbols {
 
     /// Lets the top `count` symbols, or all that there are, become part of what is beneath them.
     pub fn close(&mut self, count: usize, raw: &mut RawDriver<'_>) {
-        let kept = self.depths.len().saturating_sub(count);
+        let kept = self.depths.len().saturating_sub(count).max(self.hidden);
         if let Some(&depth) = self.depths.get(kept) {
             close_frames_above(depth, raw);
         }
@@ -73,7 +94,7 @@ impl<K: SyntaxKind> Driver<'_, K> {
     /// that has a label keeps it. Call this just before [`reduce`](Self::reduce) or
     /// [`extend`](Self::extend) takes the symbol.
     pub fn label(&mut self, depth: usize, label: &str) {
-        let (raw, depths) = (&mut self.raw, &self.symbols.depths);
+        let (raw, depths) = (&mut self.raw, self.symbols.visible());
         let index = depths.len().checked_sub(depth.saturating_add(1));
         if let (Some(index), Some(label)) = (index, raw.tokens.language().label(label)) {
             let place = |&depth: &usize| raw.frames.all()[depth].start.place as usize;
@@ -89,12 +110,12 @@ impl<K: SyntaxKind> Driver<'_, K> {
     /// reduced to, which [`reuse`](Self::reuse) gives back.
     pub fn reduce(&mut self, count: usize, node: Option<K>, state: u32, symbol: u32) {
         let (raw, symbols) = (&mut self.raw, &mut self.symbols);
-        match count.min(symbols.depths.len()).checked_sub(1) {
+        match count.min(symbols.visible().len()).checked_sub(1) {
             Some(others) => symbols.close(others, raw),
             None => symbols.open(raw),
         }
         // If the first symbol is a list, its repetition ends here.
-        symbols.depths.last().into_iter().for_each(|depth| close_frames_above(depth + 1, raw));
+        symbols.visible().last().into_iter().for_each(|depth| close_frames_above(depth + 1, raw));
         match node.map(K::to_kind) {
             Some(kind) if raw.frames.is_in_root() && raw.tokens.peek() == Kind::END => {
                 raw.finish_rule(RuleNumber(STATES), Some(kind));
@@ -116,7 +137,7 @@ impl<K: SyntaxKind> Driver<'_, K> {
     pub fn extend(&mut self, count: usize, state: u32) {
         let (raw, symbols) = (&mut self.raw, &mut self.symbols);
         symbols.close(count, raw);
-        let (Some(&depth), Some(rule)) = (symbols.depths.last(), number(state, true)) else {
+        let (Some(&depth), Some(rule)) = (symbols.visible().last(), number(state, true)) else {
             return;
         };
         if raw.frames.depth() == depth + 1 {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::bottom_up::Symbols;
+use super::bottom_up::{Hidden, Symbols};
 use super::finish::finish;
 use super::frames::MAX_FRAMES;
 use super::reads::Read;
@@ -165,10 +165,10 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
 
     /// Runs `body`, in which recovery also stops at `tokens`: those with which you can go on after it.
     pub fn recovering<T>(&mut self, tokens: &[K], body: impl FnOnce(&mut Self) -> T) -> T {
-        self.raw.open_group(Label::NONE);
+        let outer = self.open_group(Label::NONE);
         self.raw.frames.widen_recovery_set(&tokens.iter().copied().collect());
-        let result = self.enclose(body);
-        self.raw.close_frame();
+        let result = body(self);
+        self.close_group(outer);
         result
     }
 
@@ -187,25 +187,48 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
         self.call(RuleNumber(RULES + u32::from(key)), None, body);
     }
 
+    /// A nest of closures has one of these on the call stack for each level, so it holds next to nothing.
     fn call(&mut self, rule: RuleNumber, node: Option<Kind>, body: impl FnOnce(&mut Self)) {
-        let most_frames = self.raw.frames.depth() as u32 + 1;
-        if most_frames > MAX_FRAMES {
-            return self.give_up();
-        }
-        if self.raw.enter(Call { rule, argument: 0, site: None, label: Label::NONE }) {
-            // A unit that is deep inside may not be moved to where that would be over the limit.
-            self.raw.reads.push(Read::Depth(most_frames));
-            self.enclose(body);
-            self.raw.leave(rule, node);
+        if self.enter(rule) {
+            let outer = self.symbols.hide();
+            body(self);
+            self.leave(rule, node, outer);
         }
     }
 
-    /// Runs `body` with a stack of symbols of its own, so that it leaves no frame open.
-    fn enclose<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::take(&mut self.symbols);
-        let result = body(self);
-        std::mem::replace(&mut self.symbols, outer).close(usize::MAX, &mut self.raw);
-        result
+    /// Says whether the rule has to be parsed.
+    #[inline(never)]
+    fn enter(&mut self, rule: RuleNumber) -> bool {
+        let most_frames = self.raw.frames.depth() as u32 + 1;
+        if most_frames > MAX_FRAMES {
+            self.give_up();
+            return false;
+        }
+        let is_entered = self.raw.enter(Call { rule, argument: 0, site: None, label: Label::NONE });
+        if is_entered {
+            // A unit that is deep inside may not be moved to where that would be over the limit.
+            self.raw.reads.push(Read::Depth(most_frames));
+        }
+        is_entered
+    }
+
+    #[inline(never)]
+    fn leave(&mut self, rule: RuleNumber, node: Option<Kind>, outer: Hidden) {
+        self.symbols.restore(outer, &mut self.raw);
+        self.raw.leave(rule, node);
+    }
+
+    /// Opens a frame for a closure that is no rule.
+    #[inline(never)]
+    fn open_group(&mut self, label: Label) -> Hidden {
+        self.raw.open_group(label);
+        self.symbols.hide()
+    }
+
+    #[inline(never)]
+    fn close_group(&mut self, outer: Hidden) {
+        self.symbols.restore(outer, &mut self.raw);
+        self.raw.close_frame();
     }
 
     fn give_up(&mut self) {
@@ -226,14 +249,22 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     /// to one parses only a few again. `key` is your number for the repetition.
     pub fn repeat(&mut self, key: u16, mut item: impl FnMut(&mut Self) -> bool) {
         let rule = RuleNumber(REPETITIONS + u32::from(key));
-        self.raw.open_group(Label::NONE);
+        let outer = self.open_group(Label::NONE);
         loop {
-            self.raw.reach_head(rule);
-            let before = self.raw.tokens.number();
-            if !self.enclose(&mut item) || self.raw.tokens.number() == before {
+            let before = self.reach_head(rule);
+            if !item(self) || self.raw.tokens.number() == before {
+                self.symbols.restore(outer, &mut self.raw);
                 return self.raw.abandon_repetition();
             }
         }
+    }
+
+    /// Gives the number of the token that the next item starts with.
+    #[inline(never)]
+    fn reach_head(&mut self, rule: RuleNumber) -> u32 {
+        self.symbols.close(usize::MAX, &mut self.raw);
+        self.raw.reach_head(rule);
+        self.raw.tokens.number()
     }
 
     /// The place where the next node or token goes.
@@ -256,16 +287,18 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
 
     /// Gives what `body` matches a label of the language. Any other name gives it none.
     pub fn labelled<T>(&mut self, label: &str, body: impl FnOnce(&mut Self) -> T) -> T {
-        self.raw.open_group(self.raw.tokens.language().label(label).unwrap_or(Label::NONE));
-        let result = self.enclose(body);
-        self.raw.close_frame();
+        let outer = self.open_group(self.raw.tokens.language().label(label).unwrap_or(Label::NONE));
+        let result = body(self);
+        self.close_group(outer);
         result
     }
 
     /// Runs `body`, and if that gives false, goes back to where it began.
     pub fn attempt(&mut self, body: impl FnOnce(&mut Self) -> bool) -> bool {
         let checkpoint = Checkpoint::take(&mut self.raw);
-        let matched = self.enclose(body);
+        let outer = self.symbols.hide();
+        let matched = body(self);
+        self.symbols.restore(outer, &mut self.raw);
         if matched {
             checkpoint.commit(&mut self.raw);
         } else {

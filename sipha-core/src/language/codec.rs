@@ -62,6 +62,7 @@ macro_rules! codec {
         }
     };
 }
+pub(crate) use codec;
 
 impl Codec for u8 {
     fn write(&self, out: &mut Vec<u8>) {

@@ -3,6 +3,8 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
+use crate::language::codec::codec;
+
 /// The kind of a node or token, as a number that a [`Language`](crate::Language) gives a name.
 ///
 /// Trees of a grammar that was loaded at run time have kinds of this type. The macros give you an
@@ -48,4 +50,4 @@ impl SyntaxKind for Kind {
     }
 }
 
-crate::codec!(struct Kind { 0 });
+codec!(struct Kind { 0 });

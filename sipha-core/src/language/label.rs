@@ -1,5 +1,7 @@
 //! The small numbers that say what a node or token is to its parent. Users see only their names.
 
+use crate::language::codec::codec;
+
 /// A label of a language, by number: what `name:` in a rule makes of a child.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Label(pub(crate) u16);
@@ -29,4 +31,4 @@ impl Label {
     }
 }
 
-crate::codec!(struct Label { 0 });
+codec!(struct Label { 0 });

@@ -2,6 +2,7 @@
 
 use crate::Kind;
 use crate::language::codec::Codec;
+use crate::language::codec::codec;
 
 /// A state of the automaton.
 pub type StateId = u16;
@@ -176,11 +177,11 @@ impl Codec for Automaton {
     }
 }
 
-crate::codec!(struct LexerTables { automaton, patterns, modes, initial_mode, text_start, layout });
-crate::codec!(struct ModeId { 0 });
-crate::codec!(struct StateInfo { accepts, becomes });
-crate::codec!(struct Pattern { kind, action, closer });
-crate::codec!(enum Action { 0 Stay, 1 Push { mode }, 2 Pop, 3 Switch { mode } });
-crate::codec!(struct Closer { pieces, repeated, whole_line });
-crate::codec!(struct Mode { start, actions });
-crate::codec!(struct Layout { newline, indent, dedent, brackets });
+codec!(struct LexerTables { automaton, patterns, modes, initial_mode, text_start, layout });
+codec!(struct ModeId { 0 });
+codec!(struct StateInfo { accepts, becomes });
+codec!(struct Pattern { kind, action, closer });
+codec!(enum Action { 0 Stay, 1 Push { mode }, 2 Pop, 3 Switch { mode } });
+codec!(struct Closer { pieces, repeated, whole_line });
+codec!(struct Mode { start, actions });
+codec!(struct Layout { newline, indent, dedent, brackets });

@@ -2,6 +2,7 @@
 
 use super::Language;
 use super::lexer_tables::LexerTables;
+use crate::language::codec::codec;
 use crate::{Kind, Label, TokenSet};
 
 /// The contents of a [`Language`].
@@ -136,9 +137,9 @@ pub enum Class {
     Node,
 }
 
-crate::codec!(struct LanguageTables {
+codec!(struct LanguageTables {
     name, extensions, kinds, labels, phrases, operators, brackets, highlights, symbols, lexer
 });
-crate::codec!(struct KindInfo { name, class, literal, description, stands_for });
-crate::codec!(struct Role { class, kind, label });
-crate::codec!(enum Class { 0 Token, 1 Trivia, 2 Invalid, 3 Node });
+codec!(struct KindInfo { name, class, literal, description, stands_for });
+codec!(struct Role { class, kind, label });
+codec!(enum Class { 0 Token, 1 Trivia, 2 Invalid, 3 Node });

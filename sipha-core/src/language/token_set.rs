@@ -4,6 +4,7 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
+use crate::language::codec::codec;
 use crate::language::codec::{Codec, write_slice};
 use crate::{Kind, SyntaxKind};
 
@@ -110,7 +111,7 @@ impl SetId {
     }
 }
 
-crate::codec!(struct SetId { 0 });
+codec!(struct SetId { 0 });
 
 impl Codec for TokenSet {
     fn write(&self, out: &mut Vec<u8>) {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -40,7 +41,7 @@ pub(crate) struct Plan<'a> {
 }
 
 /// A session as the driver sees it, which spares the driver a copy for each type of kinds.
-pub(crate) trait AnySession: Sync {
+pub(crate) trait AnySession: Sync + RefUnwindSafe {
     fn plan(&self) -> &Plan<'_>;
 
     /// Adds what [`IncrementalSession::candidates_at`] gives to `out`.

@@ -98,15 +98,15 @@ fn nearest_anchor(old: &[u8], new: &[u8]) -> Option<(usize, usize)> {
 /// How many bytes of whole characters both texts start with.
 fn common_prefix(a: &str, b: &str) -> usize {
     let blocks = a.as_bytes().chunks_exact(ANCHOR).zip(b.as_bytes().chunks_exact(ANCHOR));
-    let bulk = ANCHOR * blocks.take_while(|(a, b)| a == b).count();
-    let rest = a.bytes().zip(b.bytes()).skip(bulk).take_while(|(a, b)| a == b).count();
-    a.floor_char_boundary(bulk + rest)
+    let in_blocks = ANCHOR * blocks.take_while(|(a, b)| a == b).count();
+    let rest = a.bytes().zip(b.bytes()).skip(in_blocks).take_while(|(a, b)| a == b).count();
+    a.floor_char_boundary(in_blocks + rest)
 }
 
 /// How many bytes of whole characters both texts end with.
 fn common_suffix(a: &str, b: &str) -> usize {
     let blocks = a.as_bytes().rchunks_exact(ANCHOR).zip(b.as_bytes().rchunks_exact(ANCHOR));
-    let bulk = ANCHOR * blocks.take_while(|(a, b)| a == b).count();
-    let bytes = a.bytes().rev().skip(bulk).zip(b.bytes().rev().skip(bulk));
-    a.len() - a.ceil_char_boundary(a.len() - bulk - bytes.take_while(|(a, b)| a == b).count())
+    let in_blocks = ANCHOR * blocks.take_while(|(a, b)| a == b).count();
+    let bytes = a.bytes().rev().skip(in_blocks).zip(b.bytes().rev().skip(in_blocks));
+    a.len() - a.ceil_char_boundary(a.len() - in_blocks - bytes.take_while(|(a, b)| a == b).count())
 }

@@ -16,7 +16,7 @@ pub(super) fn build(scope: &mut Scope<'_>, tokens: Tokens<'_>) {
     let Some(mut modes) = Modes::new(scope) else { return };
     let mut lexemes = Vec::new();
     for (kind, token, mode) in tokens.declared {
-        spoil(scope, kind, token);
+        describe_error_token(scope, kind, token);
         lexemes.extend(lexeme(scope, &mut modes, kind, token, mode));
     }
     let implied = tokens.implied.into_iter();
@@ -121,8 +121,8 @@ fn lexeme(
     })
 }
 
-/// Gives an `error` token its message, and the token that it spoils.
-fn spoil(scope: &mut Scope<'_>, kind: Kind, token: &Token) {
+/// Gives an `error` token its message, and the token that it is a broken form of.
+fn describe_error_token(scope: &mut Scope<'_>, kind: Kind, token: &Token) {
     if scope.class(kind) == Class::Invalid {
         let message = || match &token.name {
             Some(name) => name.value.replace('_', " ").to_lowercase(),
@@ -130,14 +130,14 @@ fn spoil(scope: &mut Scope<'_>, kind: Kind, token: &Token) {
         };
         scope.info_mut(kind).description.get_or_insert_with(message);
     }
-    let Some(spoiled) = &token.stands_for else { return };
+    let Some(intended) = &token.stands_for else { return };
     if token.class == TokenClass::Error {
-        scope.info_mut(kind).stands_for = named_token(scope, spoiled);
+        scope.info_mut(kind).stands_for = named_token(scope, intended);
     } else {
-        let help = format!("for a keyword that is also a name, write `soft {spoiled} = …;`");
+        let help = format!("for a keyword that is also a name, write `soft {intended} = …;`");
         scope.report(
             GrammarCode::Misplaced,
-            spoiled.range,
+            intended.range,
             "only an `error` token takes `as`",
             help,
         );

@@ -152,7 +152,7 @@ impl<'a> Scope<'a> {
         let (what, help) = match self.class(kind) {
             Class::Token => return Some(kind),
             Class::Trivia => ("is skipped, so rules never see it", "declare it with `token`"),
-            Class::Invalid => ("is always an error", "use the token that it spoils"),
+            Class::Invalid => ("is always an error", "use the token that it is a broken form of"),
             Class::Node => ("is a node, not a token", "name a token here"),
         };
         let message = format!("{} {what}", self.mention(kind));

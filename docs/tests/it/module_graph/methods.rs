@@ -7,13 +7,13 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{ImplItem, Item, ItemEnum, ItemStruct, Type, Visibility};
 
-/// Types are not inferred, so a call is matched with a method by its name alone.
+/// Types are not inferred, so a call after `.` is matched with a method by its name alone.
 #[derive(Default)]
 pub struct Methods {
     /// Each module with the name of a type that it defines.
     types: BTreeSet<(String, String)>,
     methods: Vec<Method>,
-    /// Each module with a name that it writes after `.` or `::`, and the first file that does.
+    /// Each module with a call in it, as `.name` or `Type::name`, and the first file that has that.
     calls: BTreeMap<(String, String), PathBuf>,
 }
 
@@ -25,18 +25,21 @@ struct Method {
 
 impl Methods {
     pub fn note(&mut self, item: &Item, module: &str, file: &Path) {
-        self.note_calls(item.to_token_stream(), module, file);
+        let own_type = match item {
+            Item::Impl(block) => name_of(&block.self_ty),
+            _ => None,
+        };
+        self.note_calls(item.to_token_stream(), own_type.as_deref(), module, file);
         match item {
             Item::Struct(ItemStruct { ident, .. }) | Item::Enum(ItemEnum { ident, .. }) => {
                 self.types.insert((module.to_owned(), ident.to_string()));
             }
             Item::Impl(block) => {
-                let Type::Path(of_type) = &*block.self_ty else { return };
-                let of_type = &of_type.path.segments.last().unwrap().ident;
+                let Some(of_type) = own_type else { return };
                 self.methods.extend(block.items.iter().filter_map(|item| match item {
                     ImplItem::Fn(it) if !matches!(it.vis, Visibility::Inherited) => Some(Method {
                         module: module.to_owned(),
-                        of_type: of_type.to_string(),
+                        of_type: of_type.clone(),
                         name: it.sig.ident.to_string(),
                     }),
                     _ => None,
@@ -46,22 +49,26 @@ impl Methods {
         }
     }
 
-    fn note_calls(&mut self, code: TokenStream, module: &str, file: &Path) {
-        let mut marks = String::new();
-        for token in code {
-            match &token {
-                TokenTree::Punct(mark) => {
-                    marks.push(mark.as_char());
-                    continue;
-                }
-                TokenTree::Group(group) => self.note_calls(group.stream(), module, file),
-                TokenTree::Ident(name) if marks.ends_with('.') || marks.ends_with("::") => {
-                    let call = (module.to_owned(), name.to_string());
-                    self.calls.entry(call).or_insert_with(|| file.to_owned());
-                }
-                TokenTree::Ident(_) | TokenTree::Literal(_) => {}
+    /// `own_type` is what `Self` stands for.
+    fn note_calls(&mut self, code: TokenStream, own_type: Option<&str>, module: &str, file: &Path) {
+        use TokenTree::{Group, Ident, Punct};
+        let tokens = Vec::from_iter(code);
+        for (index, token) in tokens.iter().enumerate() {
+            if let Group(group) = token {
+                self.note_calls(group.stream(), own_type, module, file);
             }
-            marks.clear();
+            let call = match &tokens[index..] {
+                [Punct(dot), Ident(name), Group(_), ..] if dot.as_char() == '.' => {
+                    format!(".{name}")
+                }
+                [Ident(of), Punct(colon), Punct(_), Ident(name), ..] if colon.as_char() == ':' => {
+                    let of =
+                        own_type.filter(|_| of == "Self").map_or(of.to_string(), str::to_owned);
+                    format!("{of}::{name}")
+                }
+                _ => continue,
+            };
+            self.calls.entry((module.to_owned(), call)).or_insert_with(|| file.to_owned());
         }
     }
 
@@ -71,10 +78,17 @@ impl Methods {
         let mut found = Vec::new();
         for method in self.methods.iter().filter(is_away) {
             for (home, _) in self.types.iter().filter(|it| it.1 == method.of_type) {
-                let file = self.calls.get(&(home.clone(), method.name.clone()));
+                let Method { of_type, name, .. } = method;
+                let calls = [format!(".{name}"), format!("{of_type}::{name}")];
+                let file = calls.into_iter().find_map(|call| self.calls.get(&(home.clone(), call)));
                 found.extend(file.map(|it| (home.clone(), method.module.clone(), it.clone())));
             }
         }
         found
     }
+}
+
+fn name_of(of_type: &Type) -> Option<String> {
+    let Type::Path(it) = of_type else { return None };
+    Some(it.path.segments.last()?.ident.to_string())
 }

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Expectation, Failure, NextToken, SavedState};
 use crate::TokenSet;
+use crate::language::codec::codec;
 use crate::tree::cell::Draft;
 
 /// A backend's number for something whose output can be reused: a rule, a repetition, or a state
@@ -79,5 +80,5 @@ impl Record {
     }
 }
 
-crate::codec!(struct RuleNumber { 0 });
-crate::codec!(struct Site { 0 });
+codec!(struct RuleNumber { 0 });
+codec!(struct Site { 0 });
