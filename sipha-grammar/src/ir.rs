@@ -60,6 +60,30 @@ pub struct Expr {
     pub form: Form,
     /// Empty at 0 if the grammar has no text.
     pub range: TextRange,
+    /// A choice or a repetition has one once [`number_forks`] has run.
+    pub(crate) fork: Option<ForkId>,
+}
+
+/// A choice or a repetition, by its number among those of all the rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ForkId(u32);
+
+/// Gives each choice and repetition an id of its own. A copy of an expression has the same ids, so
+/// this comes after every pass that copies one.
+pub(crate) fn number_forks(rules: &mut [Rule]) {
+    fn number(expr: &mut Expr, count: &mut u32) {
+        if matches!(expr.form, Form::Choice { .. } | Form::Repeat(_)) {
+            expr.fork = Some(ForkId(*count));
+            *count += 1;
+        }
+        expr.parts_mut().iter_mut().for_each(|part| number(part, count));
+    }
+
+    let mut count = 0;
+    for rule in rules {
+        number(&mut rule.body, &mut count);
+        rule.operators.iter_mut().for_each(|operator| number(&mut operator.body, &mut count));
+    }
 }
 
 /// The forms of expression.
@@ -117,6 +141,10 @@ impl Rule {
 }
 
 impl Expr {
+    pub(crate) fn new(form: Form, range: TextRange) -> Self {
+        Self { form, range, fork: None }
+    }
+
     /// `parts` in turn. The result is no sequence of one, and holds no sequence, so it is shallow.
     pub(crate) fn sequence(parts: impl IntoIterator<Item = Expr>, range: TextRange) -> Self {
         let mut flat = Vec::new();
@@ -128,13 +156,13 @@ impl Expr {
         }
         match <[Expr; 1]>::try_from(flat) {
             Ok([only]) => only,
-            Err(flat) => Self { form: Form::Sequence(flat), range },
+            Err(flat) => Self::new(Form::Sequence(flat), range),
         }
     }
 
     /// What matches only the empty text.
     pub(crate) fn empty(range: TextRange) -> Self {
-        Self { form: Form::Sequence(Vec::new()), range }
+        Self::new(Form::Sequence(Vec::new()), range)
     }
 
     /// One of `alternatives`, if there are any.
@@ -142,18 +170,18 @@ impl Expr {
         if alternatives.len() < 2 {
             return alternatives.pop();
         }
-        Some(Self { form: Form::Choice { alternatives, optional: false }, range })
+        Some(Self::new(Form::Choice { alternatives, optional: false }, range))
     }
 
     /// `self?`
     pub(crate) fn optional(self, range: TextRange) -> Self {
         let alternatives = vec![self, Self::empty(range)];
-        Self { form: Form::Choice { alternatives, optional: true }, range }
+        Self::new(Form::Choice { alternatives, optional: true }, range)
     }
 
     /// `self*`
     pub(crate) fn repeated(self, range: TextRange) -> Self {
-        Self { form: Form::Repeat(Box::new(self)), range }
+        Self::new(Form::Repeat(Box::new(self)), range)
     }
 
     /// The expressions directly inside it.
@@ -170,6 +198,22 @@ impl Expr {
             | Form::Wrap(_)
             | Form::Check(_)
             | Form::LabelSoFar(_) => &[],
+        }
+    }
+
+    fn parts_mut(&mut self) -> &mut [Expr] {
+        match &mut self.form {
+            Form::Sequence(parts) | Form::Choice { alternatives: parts, .. } => parts,
+            Form::Repeat(part)
+            | Form::Labelled(_, part)
+            | Form::Ahead(part)
+            | Form::NotAhead(part)
+            | Form::Hoist(part) => std::slice::from_mut(part),
+            Form::Token(_)
+            | Form::Call(_)
+            | Form::Wrap(_)
+            | Form::Check(_)
+            | Form::LabelSoFar(_) => &mut [],
         }
     }
 

@@ -26,7 +26,7 @@ pub use self::first_sets::{Facts, FirstSets};
 pub use self::prediction::{Leaf, Prediction, Predictions};
 
 use self::network::Network;
-use crate::ir::{Expr, Form, Rule, RuleId};
+use crate::ir::{Expr, Form, Rule, RuleId, number_forks};
 use crate::{Backend, GrammarCode, GrammarDiagnostic, Resolved};
 
 /// A grammar that some backend can take, with what is known of it.
@@ -72,6 +72,7 @@ impl Analysis {
             }
             sets = FirstSets::new(&rules, &language);
         }
+        number_forks(&mut rules);
         let network = Network::new(&rules, &entries, &sets);
         Some(Self { language, rules, entries, token_count, sets, needs_backtracking, network })
     }
@@ -100,7 +101,8 @@ impl Analysis {
         hiding::warnings(self, backend)
     }
 
-    /// The decision of `expr`, which is a choice or a repetition in [`Analysis::rules`].
+    /// The decision of `expr`, which is a choice or a repetition in [`Analysis::rules`], or a
+    /// copy of one.
     pub fn decision(&self, expr: &Expr) -> DecisionId {
         self.network.decision_of(expr)
     }

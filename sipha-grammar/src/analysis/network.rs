@@ -5,7 +5,7 @@ use sipha_core::{Kind, TextRange, TokenSet};
 
 use super::decision::{Alternative, Decision, DecisionId, Manner};
 use super::{Facts, FirstSets};
-use crate::ir::{Expr, Form, Rule, RuleId};
+use crate::ir::{Expr, ForkId, Form, Rule, RuleId};
 use crate::model::Fixity;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -33,8 +33,7 @@ pub(super) struct Network {
     pub follow: Vec<TokenSet>,
     pub decisions: Vec<Decision>,
     pub operator_decisions: HashMap<RuleId, (DecisionId, DecisionId)>,
-    /// By the address of an expression. The rules live on the heap beside the network, unchanged.
-    expr_decisions: HashMap<usize, DecisionId>,
+    fork_decisions: HashMap<ForkId, DecisionId>,
 }
 
 impl Network {
@@ -46,7 +45,7 @@ impl Network {
             follow: vec![TokenSet::new(); rules.len()],
             decisions: Vec::new(),
             operator_decisions: HashMap::new(),
-            expr_decisions: HashMap::new(),
+            fork_decisions: HashMap::new(),
         };
         // Any rule that makes a node can be the entry, and so be followed by the end for ever.
         let end = Facts { first: sets.matching(Kind::END).clone(), ..Facts::default() };
@@ -80,7 +79,7 @@ impl Network {
     }
 
     pub fn decision_of(&self, expr: &Expr) -> DecisionId {
-        self.expr_decisions[&std::ptr::from_ref(expr).addr()]
+        self.fork_decisions[&expr.fork.expect("it is a numbered choice or repetition")]
     }
 
     fn add(&mut self, state: State, facts: Facts) -> StateId {
@@ -169,7 +168,7 @@ impl Builder<'_> {
             }
             _ => return id,
         };
-        self.network.expr_decisions.insert(std::ptr::from_ref(expr).addr(), decision);
+        self.network.fork_decisions.extend(expr.fork.map(|fork| (fork, decision)));
         id
     }
 

@@ -137,7 +137,7 @@ impl Rewriter<'_> {
         open.pop();
 
         let range = rule.body.range;
-        let wrap = rule.node.map(|kind| Expr { form: Form::Wrap(kind), range });
+        let wrap = rule.node.map(|kind| Expr::new(Form::Wrap(kind), range));
         let Split { seeds, tails } = split.then(wrap.as_slice());
         let (own, tails): (Vec<_>, Vec<_>) = tails.into_iter().partition(|(rule, _)| *rule == id);
         let own = own.iter().filter_map(|(_, tail)| self.half(tail, Half::Consuming)).collect();
@@ -177,7 +177,7 @@ impl Rewriter<'_> {
                 self.split(item, cycle, open)?.then(std::slice::from_ref(expr)).or(none)
             }
             Form::Labelled(label, inner) => {
-                let label = Expr { form: Form::LabelSoFar(*label), range };
+                let label = Expr::new(Form::LabelSoFar(*label), range);
                 self.split(inner, cycle, open)?.then(&[label])
             }
             Form::Sequence(items) => {
@@ -191,7 +191,7 @@ impl Rewriter<'_> {
                     tails: Vec::new(),
                 };
                 let empty = self.half(&before, Half::Empty).filter(|_| first > 0);
-                let hoist = empty.map(|empty| Expr { form: Form::Hoist(Box::new(empty)), range });
+                let hoist = empty.map(|empty| Expr::new(Form::Hoist(Box::new(empty)), range));
                 let direct = self.split(&items[first], cycle, open)?.then(hoist.as_slice());
                 consumed.then(&items[first..]).or(direct.then(&items[first + 1..]))
             }
@@ -213,11 +213,11 @@ impl Rewriter<'_> {
         }
         match (&expr.form, half) {
             (Form::Call(rule), _) => {
-                Some(Expr { form: Form::Call(self.derive(*rule, half, facts)), range })
+                Some(Expr::new(Form::Call(self.derive(*rule, half, facts)), range))
             }
             (Form::Labelled(label, inner), _) => {
                 let inner = Box::new(self.half(inner, half)?);
-                Some(Expr { form: Form::Labelled(*label, inner), range })
+                Some(Expr::new(Form::Labelled(*label, inner), range))
             }
             (Form::Choice { alternatives, .. }, Half::Empty) => {
                 alternatives.iter().find_map(|it| self.half(it, half))

@@ -165,7 +165,7 @@ impl<'a> Lowering<'_, 'a> {
             }
             Form::TooDeep => return Err(too_deep(range)),
         };
-        Ok(ir::Expr { form, range })
+        Ok(ir::Expr::new(form, range))
     }
 
     fn all(&mut self, parts: &[Expr], place: Place<'a>) -> Lowered<Vec<ir::Expr>> {
@@ -216,7 +216,7 @@ impl<'a> Lowering<'_, 'a> {
             self.scope.report(GrammarCode::Misplaced, node.range, message, help);
             return Ok(part);
         }
-        let wrap = ir::Expr { form: ir::Form::Wrap(self.node(node)), range: node.range };
+        let wrap = ir::Expr::new(ir::Form::Wrap(self.node(node)), node.range);
         Ok(ir::Expr::sequence([part, wrap], range))
     }
 
@@ -265,7 +265,7 @@ impl<'a> Lowering<'_, 'a> {
         let is_movable = !part.has(|form| matches!(form, ir::Form::Wrap(_) | ir::Form::Check(_)));
         if size > LARGEST_COPY && is_movable {
             let id = self.instances.fresh_id();
-            let call = ir::Expr { form: ir::Form::Call(id), range: part.range };
+            let call = ir::Expr::new(ir::Form::Call(id), part.range);
             let hidden = ir::Rule {
                 name: place.rule.name.value.clone(),
                 range: place.rule.name.range,

@@ -11,7 +11,7 @@ pub(super) fn label(scope: &mut Scope<'_>, rules: &mut [Rule]) {
         let calls = calls_if_plain(body);
         if calls.is_some_and(|calls| calls.iter().all(|id| only_tokens[id.index()])) {
             let form = std::mem::replace(&mut body.form, Form::Sequence(Vec::new()));
-            let tokens = Box::new(Expr { form, range: body.range });
+            let tokens = Box::new(Expr::new(form, body.range));
             body.form = Form::Labelled(scope.label("operator"), tokens);
         }
     }
