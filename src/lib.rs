@@ -91,13 +91,13 @@ pub mod incremental {
     pub use crate::incremental_parser::IncrementalParser;
 }
 
-/// Grammars as values: building them, and finding their faults.
+/// Grammars as values: building them, finding their faults, and reading their rules.
 pub mod grammar {
     pub use sipha_backends::{Report, check};
     #[doc(no_inline)]
     pub use sipha_grammar::Grammar;
     pub use sipha_grammar::builder::*;
-    pub use sipha_grammar::{GrammarCode, GrammarDiagnostic, GrammarError};
+    pub use sipha_grammar::{GrammarCode, GrammarDiagnostic, GrammarError, view};
 }
 
 /// The choice of a backend, and what it takes to bring a parser or a lexer of your own.

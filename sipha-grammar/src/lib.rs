@@ -1,7 +1,7 @@
 //! Grammars as data: the model, the notation, analysis and lexer tables.
 //!
 //! The [`notation`] and the [`builder`] make a [`model`]. [`resolve()`] turns that into lexer
-//! tables and the [`ir`], which [`analysis`] reads.
+//! tables and the [`ir`], which [`analysis`] reads. The [`view`] shows both to outside backends.
 //!
 //! This crate is a part of `sipha`. Depend on that one: only what it exports is stable.
 
@@ -18,6 +18,7 @@ mod resolve;
 mod salvage;
 pub mod spelling;
 pub mod suggestion;
+pub mod view;
 
 pub use diagnostic::{GrammarCode, GrammarDiagnostic, GrammarError};
 pub use grammar::Grammar;

@@ -3,6 +3,7 @@
 //! [`Analysis::new`] runs the passes that every backend needs; a backend then
 //! asks for the [`Predictions`] that fit its way of deciding.
 
+mod as_written;
 mod call_graph;
 mod decision;
 mod explorer;
@@ -20,6 +21,7 @@ mod vocabulary;
 use sipha_core::language::LanguageTables;
 use sipha_core::{Kind, TokenSet};
 
+pub(crate) use self::as_written::AsWritten;
 pub use self::call_graph::CallGraph;
 pub use self::decision::{AlternativeId, DecisionId};
 pub use self::first_sets::{Facts, FirstSets};
@@ -52,14 +54,8 @@ impl Analysis {
     pub fn new(resolved: Resolved, faults: &mut Vec<GrammarDiagnostic>) -> Option<Self> {
         let token_count = resolved.token_count();
         let Resolved { mut language, mut rules } = resolved;
-        let nodes = rules.iter().zip(0..).filter_map(|(rule, id)| Some((rule.node?, RuleId(id))));
-        let entries: Vec<_> = nodes.collect();
-
-        let mut sets = FirstSets::new(&rules, &language);
-        if !soundness::check(&rules, &sets, faults) {
-            return None;
-        }
-        vocabulary::derive(&rules, &sets, &mut language);
+        let entries = entries(&rules);
+        let mut sets = sound_sets(&rules, &mut language, faults)?;
 
         let mut needs_backtracking = lookaheads(&rules);
         let cycles = left_recursion::cycles(&rules, &sets);
@@ -146,6 +142,24 @@ impl Analysis {
             (false, false) => format!("`{}`", text.join(" ")),
         }
     }
+}
+
+fn entries(rules: &[Rule]) -> Vec<(Kind, RuleId)> {
+    rules.iter().zip(0..).filter_map(|(rule, id)| Some((rule.node?, RuleId(id)))).collect()
+}
+
+/// The first sets of `rules`, if those are sound. Completes `language` with what it derives from them.
+fn sound_sets(
+    rules: &[Rule],
+    language: &mut LanguageTables,
+    faults: &mut Vec<GrammarDiagnostic>,
+) -> Option<FirstSets> {
+    let sets = FirstSets::new(rules, language);
+    if !soundness::check(rules, &sets, faults) {
+        return None;
+    }
+    vocabulary::derive(rules, &sets, language);
+    Some(sets)
 }
 
 fn lookaheads(rules: &[Rule]) -> Vec<GrammarDiagnostic> {

@@ -4,3 +4,4 @@ mod faults;
 mod lexer_tables;
 mod notation;
 mod resolution;
+mod view;
