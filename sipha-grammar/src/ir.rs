@@ -4,6 +4,7 @@
 
 use sipha_core::{Kind, Label, TextRange, TokenSet};
 
+pub use crate::guard::Guard;
 use crate::model::Fixity;
 
 /// A rule, by its index among the rules. The first is the default entry.
@@ -80,10 +81,7 @@ pub(crate) fn number_forks(rules: &mut [Rule]) {
     }
 
     let mut count = 0;
-    for rule in rules {
-        number(&mut rule.body, &mut count);
-        rule.operators.iter_mut().for_each(|operator| number(&mut operator.body, &mut count));
-    }
+    rules.iter_mut().flat_map(Rule::bodies_mut).for_each(|body| number(body, &mut count));
 }
 
 /// The forms of expression.
@@ -91,6 +89,10 @@ pub(crate) fn number_forks(rules: &mut [Rule]) {
 pub enum Form {
     /// A token of this kind, or a soft keyword that stands for it.
     Token(Kind),
+    /// `@any`, with the tokens that ordinary lexing makes and that have width.
+    Any(TokenSet),
+    /// A test of the next token or of the gap before it. Analysis makes one of each small lookahead.
+    Test(Guard),
     /// A rule.
     Call(RuleId),
     /// Each in turn. With none, the empty match.
@@ -114,6 +116,8 @@ pub enum Form {
     Wrap(Kind),
     /// `@is(…)`: the last element matched must be of one of these kinds.
     Check(TokenSet),
+    /// `@commit`: the other alternatives of the innermost decision around it will not be needed.
+    Commit,
     /// Labels all that the rule has matched so far. Only the rewriting of left recursion makes it.
     LabelSoFar(Label),
     /// Matches an expression that consumes nothing, and moves its empty nodes before all that the
@@ -121,10 +125,22 @@ pub enum Form {
     Hoist(Box<Expr>),
 }
 
+impl Operator {
+    /// Whether an operand comes after it.
+    pub fn takes_operand(&self) -> bool {
+        !matches!(self.fixity, Fixity::Postfix | Fixity::Trailing)
+    }
+}
+
 impl Rule {
     /// Its body and those of its operators.
     pub fn bodies(&self) -> impl Iterator<Item = &Expr> {
         std::iter::once(&self.body).chain(self.operators.iter().map(|operator| &operator.body))
+    }
+
+    pub(crate) fn bodies_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let operators = self.operators.iter_mut().map(|operator| &mut operator.body);
+        std::iter::once(&mut self.body).chain(operators)
     }
 
     /// Its operators that come before an operand, in the order in which they are tried.
@@ -194,6 +210,9 @@ impl Expr {
             | Form::NotAhead(part)
             | Form::Hoist(part) => std::slice::from_ref(part),
             Form::Token(_)
+            | Form::Any(_)
+            | Form::Test(_)
+            | Form::Commit
             | Form::Call(_)
             | Form::Wrap(_)
             | Form::Check(_)
@@ -201,7 +220,7 @@ impl Expr {
         }
     }
 
-    fn parts_mut(&mut self) -> &mut [Expr] {
+    pub(crate) fn parts_mut(&mut self) -> &mut [Expr] {
         match &mut self.form {
             Form::Sequence(parts) | Form::Choice { alternatives: parts, .. } => parts,
             Form::Repeat(part)
@@ -210,6 +229,9 @@ impl Expr {
             | Form::NotAhead(part)
             | Form::Hoist(part) => std::slice::from_mut(part),
             Form::Token(_)
+            | Form::Any(_)
+            | Form::Test(_)
+            | Form::Commit
             | Form::Call(_)
             | Form::Wrap(_)
             | Form::Check(_)
@@ -235,7 +257,7 @@ impl Expr {
     }
 
     /// Whether `is_wanted` holds for its form, or for that of any expression inside it.
-    pub(crate) fn has(&self, is_wanted: fn(&Form) -> bool) -> bool {
+    pub fn has(&self, is_wanted: fn(&Form) -> bool) -> bool {
         is_wanted(&self.form) || self.parts().iter().any(|part| part.has(is_wanted))
     }
 
@@ -247,10 +269,15 @@ impl Expr {
     /// Whether it matches exactly one token, and cannot fail on one that it starts with.
     pub fn is_one_token(&self) -> bool {
         match &self.form {
-            Form::Token(_) => true,
+            Form::Token(_) | Form::Any(_) => true,
             Form::Choice { .. } | Form::Labelled(..) => self.parts().iter().all(Expr::is_one_token),
             _ => false,
         }
+    }
+
+    /// Whether it is a test that nothing passes, as `@if(flag)` is where the flag is off.
+    pub fn is_never(&self) -> bool {
+        matches!(&self.form, Form::Test(guard) if *guard == Guard::NEVER)
     }
 
     /// Whether it acts on what its rule matched before it.

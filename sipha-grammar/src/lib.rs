@@ -9,6 +9,7 @@ pub mod analysis;
 pub mod builder;
 pub mod diagnostic;
 mod grammar;
+mod guard;
 pub mod ir;
 mod lexer;
 pub mod limits;

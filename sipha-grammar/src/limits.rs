@@ -20,6 +20,9 @@ pub(crate) const OPERATOR_LEVELS: usize = 256;
 /// The tokens that `lookahead` may ask for.
 pub(crate) const LOOKAHEAD: u8 = 8;
 
+/// The flags that rules inherit.
+pub(crate) const FLAGS: usize = 32;
+
 /// The parameters of one rule.
 pub(crate) const PARAMETERS: usize = 64;
 
@@ -48,7 +51,7 @@ pub(crate) const PATTERN_NESTING: usize = 64;
 pub(crate) const NFA_BYTES: usize = 8 << 20;
 
 /// The states of the lexer's automaton, before equal ones are merged. Each takes 512 bytes.
-pub(crate) const LEXER_STATES: usize = 20_000;
+pub(crate) const LEXER_STATES: usize = 60_000;
 
 /// The steps that building the lexer's automaton may take.
 pub(crate) const LEXER_STEPS: usize = 50_000_000;

@@ -25,8 +25,9 @@ pub(crate) trait Compile: Algorithm {
     /// Where a decision goes once its tables have left the alternatives in `leaf`, if anywhere.
     fn leaf(emitter: &mut Emitter<'_, '_, Self>, leaf: &Leaf) -> Option<Pc>;
 
-    /// Where an alternative of a decision goes on its way to `next`.
-    fn end_of_alternative(_: &mut Compiler<'_, Self>, _: &Decision<'_>, next: Pc) -> Pc {
+    /// The code before `next` that keeps an alternative of a decision for good: at its end, or at a
+    /// `@commit`. It has opened `up` frames by then.
+    fn commit(_: &mut Compiler<'_, Self>, _: &Decision<'_>, _up: u8, next: Pc) -> Pc {
         next
     }
 

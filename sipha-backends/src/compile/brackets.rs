@@ -50,6 +50,9 @@ fn leading_tokens(
             expr.parts().iter().for_each(|it| leading_tokens(analysis, it, rest, found));
         }
         Form::Call(_)
+        | Form::Any(_)
+        | Form::Test(_)
+        | Form::Commit
         | Form::Repeat(_)
         | Form::Ahead(_)
         | Form::NotAhead(_)

@@ -18,7 +18,7 @@ pub(crate) struct Checker {
     /// Whether there are no errors that every backend shares.
     pub is_sound: bool,
     /// The backend that the grammar names.
-    pub pinned: Backend,
+    pinned: Backend,
     k: u8,
 }
 
@@ -52,6 +52,21 @@ impl Checker {
     /// The warnings that take a search of their own, which making a parser does without.
     pub fn hidden_alternatives(&self) -> Vec<GrammarDiagnostic> {
         self.analysis.iter().flat_map(|it| it.hidden_alternatives(self.pinned)).collect()
+    }
+
+    /// The backend that `asked` comes to before any is tried. It is still `auto` where `pratt` should be.
+    pub fn backend(&self, asked: Backend) -> Backend {
+        let relies_on_order =
+            || self.analysis.as_ref().is_some_and(|it| it.relies_on_order(self.k));
+        match (asked, self.pinned) {
+            (Backend::Auto, Backend::Auto) if relies_on_order() => Backend::Peg,
+            (Backend::Auto, backend) | (backend, _) => backend,
+        }
+    }
+
+    /// The conflicts that a predictive backend does not get as far as.
+    pub fn further_conflicts(&self) -> Vec<GrammarDiagnostic> {
+        self.analysis.iter().flat_map(|it| it.further_conflicts(self.k)).collect()
     }
 
     /// The program for `A`, or what `A` has against the grammar. That is nothing if the grammar has

@@ -5,7 +5,7 @@ use sipha_grammar::analysis::Facts;
 use sipha_grammar::ir::{Expr, Form, RuleId};
 
 use super::decisions::Alternative;
-use super::{Compile, Compiler, Pending};
+use super::{Compile, Compiler, Decision, Pending};
 use crate::program::{Call, Op, Pc};
 
 /// A rule of up to this many expressions is put in where it is called, this many rules deep.
@@ -16,7 +16,7 @@ const INLINE_BUDGET: usize = 20_000;
 
 /// Where an expression stands.
 #[derive(Clone, Copy)]
-pub(super) struct Context {
+pub(super) struct Context<'a> {
     /// The rule that it was written in.
     pub rule: RuleId,
     /// The label for what it leaves, unless it gives its own.
@@ -25,26 +25,40 @@ pub(super) struct Context {
     up: u8,
     /// How many rules deep it is inlined.
     depth: u8,
+    /// The innermost decision around it, and how many frames have been opened since.
+    decision: Option<(Decision<'a>, u8)>,
 }
 
-impl Context {
+impl<'a> Context<'a> {
     pub fn of(rule: RuleId) -> Self {
-        Self { rule, label: Label::NONE, up: 0, depth: 0 }
+        Self { rule, label: Label::NONE, up: 0, depth: 0, decision: None }
+    }
+
+    /// That of an alternative of `decision`.
+    pub fn within(self, decision: Decision<'a>) -> Self {
+        Self { decision: Some((decision, 0)), ..self }
     }
 
     fn in_frame(self) -> Self {
-        Self { up: self.up.saturating_add(1), ..self }
+        let decision = self.decision.map(|(decision, up)| (decision, up.saturating_add(1)));
+        Self { up: self.up.saturating_add(1), decision, ..self }
     }
 }
 
 impl<'a, A: Compile> Compiler<'a, A> {
     /// The code that matches `expr` and then goes on at `next`.
-    pub(super) fn expr(&mut self, expr: &'a Expr, next: Pc, context: Context) -> Pc {
+    pub(super) fn expr(&mut self, expr: &'a Expr, next: Pc, context: Context<'a>) -> Pc {
         let Context { label, up, .. } = context;
         match &expr.form {
             Form::Token(kind) => {
                 self.push(Op::Token { kind: *kind, label, next }, &self.facts(expr), Some(next))
             }
+            Form::Any(_) => self.any_token(label, &self.facts(expr), next),
+            Form::Test(guard) => self.test(guard, &self.facts(expr), next),
+            Form::Commit => match context.decision {
+                Some((decision, up)) => A::commit(self, &decision, up, next),
+                None => next,
+            },
             Form::Call(rule) => self.call_or_inline(*rule, next, context),
             Form::Sequence(items) => self.sequence(items, next, context),
             Form::Choice { .. } => self.choice(expr, next, context, Self::expr),
@@ -60,7 +74,12 @@ impl<'a, A: Compile> Compiler<'a, A> {
             }
             Form::Ahead(inner) | Form::NotAhead(inner) => {
                 let is_negated = matches!(expr.form, Form::NotAhead(_));
-                A::lookahead(self, is_negated, |this, end| this.expr(inner, end, context), next)
+                A::lookahead(
+                    self,
+                    is_negated,
+                    |this, end| this.expr(inner, end, Context { decision: None, ..context }),
+                    next,
+                )
             }
             Form::Wrap(kind) => self.push_silent(Op::Wrap { up, kind: *kind, next }, next),
             Form::LabelSoFar(label) => {
@@ -68,7 +87,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
             }
             Form::Hoist(inner) => {
                 let end = self.push_silent(Op::Hoist { up, next }, next);
-                let next = self.expr(inner, end, Context { up: 0, ..context });
+                let next = self.expr(inner, end, Context { up: 0, decision: None, ..context });
                 self.push_silent(Op::OpenGroup { label: Label::NONE, next }, next)
             }
             Form::Check(allowed) => {
@@ -82,7 +101,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
         self.analysis.sets.of(expr)
     }
 
-    pub(super) fn sequence(&mut self, items: &'a [Expr], next: Pc, context: Context) -> Pc {
+    pub(super) fn sequence(&mut self, items: &'a [Expr], next: Pc, context: Context<'a>) -> Pc {
         items.iter().rev().fold(next, |next, item| self.expr(item, next, context))
     }
 
@@ -91,13 +110,15 @@ impl<'a, A: Compile> Compiler<'a, A> {
         &mut self,
         expr: &'a Expr,
         next: Pc,
-        context: Context,
-        emit: fn(&mut Self, &'a Expr, Pc, Context) -> Pc,
+        context: Context<'a>,
+        emit: fn(&mut Self, &'a Expr, Pc, Context<'a>) -> Pc,
     ) -> Pc {
         let decision = self.open_decision(self.analysis.decision(expr), context.rule);
-        let end = A::end_of_alternative(self, &decision, next);
+        let end = A::commit(self, &decision, 0, next);
         let alternatives: Vec<Alternative> = (expr.parts().iter())
-            .map(|it| Alternative::new(emit(self, it, end, context), it, self.facts(it)))
+            .map(|it| {
+                Alternative::new(emit(self, it, end, context.within(decision)), it, self.facts(it))
+            })
             .collect();
         let branch = self.reserve(&self.facts(expr), next);
         self.close_decision(branch, &decision, &alternatives, None);
@@ -112,7 +133,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
         branch
     }
 
-    fn repeat(&mut self, expr: &'a Expr, item: &'a Expr, next: Pc, context: Context) -> Pc {
+    fn repeat(&mut self, expr: &'a Expr, item: &'a Expr, next: Pc, context: Context<'a>) -> Pc {
         // A loop that wraps builds a chain, and there is no run of siblings in that to reuse.
         let rule = (!item.wraps()).then(|| self.fresh_number(context.rule));
         let leave = match rule {
@@ -124,8 +145,12 @@ impl<'a, A: Compile> Compiler<'a, A> {
         };
         let head = self.reserve(&self.facts(expr), leave);
         let decision = self.open_decision(self.analysis.decision(expr), context.rule);
-        let again = A::end_of_alternative(self, &decision, head);
-        let enter = Alternative::new(self.expr(item, again, context), item, self.facts(item));
+        let again = A::commit(self, &decision, 0, head);
+        let enter = Alternative::new(
+            self.expr(item, again, context.within(decision)),
+            item,
+            self.facts(item),
+        );
         self.close_decision(head, &decision, &[enter, Alternative::leaving(leave)], rule);
         match rule {
             Some(_) => self.push_silent(Op::OpenGroup { label: Label::NONE, next: head }, head),
@@ -133,7 +158,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
         }
     }
 
-    fn call_or_inline(&mut self, id: RuleId, next: Pc, context: Context) -> Pc {
+    fn call_or_inline(&mut self, id: RuleId, next: Pc, context: Context<'a>) -> Pc {
         let rule = &self.analysis.rules[id.index()];
         let mut size = 0;
         rule.body.visit(&mut |_| size += 1);
@@ -149,7 +174,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
                 self.inlined(
                     &rule.body,
                     next,
-                    Context { rule: id, depth: context.depth + 1, ..context },
+                    Context { rule: id, depth: context.depth + 1, decision: None, ..context },
                 )
             }
             _ => self.call(self.callee(id), 0, context.label, next),
@@ -157,7 +182,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
     }
 
     /// The code of `expr`, for which [`needs_no_frame`] holds, in its caller's frame.
-    fn inlined(&mut self, expr: &'a Expr, next: Pc, context: Context) -> Pc {
+    fn inlined(&mut self, expr: &'a Expr, next: Pc, context: Context<'a>) -> Pc {
         match (whole_node(expr), &expr.form) {
             (Some(([Expr { form: Form::Token(kind), .. }], node)), _) => {
                 self.token_node(*kind, node, next, context)
@@ -180,9 +205,9 @@ impl<'a, A: Compile> Compiler<'a, A> {
         kind: Kind,
         node: Kind,
         next: Pc,
-        Context { label, .. }: Context,
+        Context { label, .. }: Context<'a>,
     ) -> Pc {
-        let facts = Facts { first: self.analysis.sets.matching(kind).clone(), ..Facts::default() };
+        let facts = Facts::token(self.analysis.sets.matching(kind).clone());
         self.push(Op::TokenNode { kind, node, label, next }, &facts, Some(next))
     }
 }
@@ -202,6 +227,10 @@ fn whole_node(expr: &Expr) -> Option<(&[Expr], Kind)> {
 fn needs_no_frame(body: &Expr) -> bool {
     match &body.form {
         Form::Choice { alternatives, .. } => alternatives.iter().all(needs_no_frame),
-        _ => whole_node(body).is_some() || !body.wraps(),
+        // A node of its own would be called, and a `@commit` in it would have no choice around it.
+        _ => {
+            !body.wraps()
+                || whole_node(body).is_some() && !body.has(|it| matches!(it, Form::Commit))
+        }
     }
 }

@@ -10,8 +10,8 @@ use sipha_core::{Kind, Label, SetId, TokenSet};
 
 use super::{Compile, Compiler};
 use crate::program::{
-    Algorithm, Build, Call, End, Interpreter, LoneToken, Mismatch, Op, Pc, Program, Step, Table,
-    Tables,
+    Ahead, Algorithm, Build, Call, End, Interpreter, LoneToken, Mismatch, Op, Pc, Program,
+    Question, Step, Table, Tables,
 };
 
 /// The instructions that all the runs of one program may take. It only saves time, so it can stop.
@@ -167,11 +167,20 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Run<'_, A> {
         Ok(is_the_one)
     }
 
-    fn select(&mut self, _: Pc, table: Table, ahead: u8) -> Result<Option<Pc>, Outcome> {
-        let index = usize::from(ahead) + usize::from(self.node.is_some());
+    /// The machine goes straight to the outcome only where neither token is contested, so nothing is asked.
+    fn select(&mut self, _: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, Outcome> {
+        let index = usize::from(ahead.count) + usize::from(self.node.is_some());
         let token = *self.tokens.get(index).ok_or(Outcome::Other)?;
         self.has_seen_second |= index == 1;
         Ok(self.program.tables.get(table, token))
+    }
+
+    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, Outcome> {
+        let is_known = usize::from(ahead.count) + usize::from(self.node.is_some()) < 2;
+        match question {
+            Question::IsContested if is_known => Ok(false),
+            Question::IsContested | Question::After { .. } => Err(Outcome::Other),
+        }
     }
 
     fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), Outcome> {

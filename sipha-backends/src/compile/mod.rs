@@ -7,23 +7,27 @@ mod backend;
 mod brackets;
 mod checker;
 mod decisions;
+mod emitter;
 mod expressions;
+mod guards;
 mod lone_tokens;
 mod operators;
 
 use hashbrown::HashMap;
-use sipha_core::driver::RuleNumber;
+use sipha_core::driver::{Ask, RuleNumber};
+use sipha_core::language::Gaps;
 use sipha_core::{Kind, Label, SetId, TextRange, TokenSet};
 use sipha_grammar::analysis::{Analysis, Facts, Predictions};
 use sipha_grammar::diagnostic::fault;
-use sipha_grammar::ir::{Expr, RuleId};
+use sipha_grammar::ir::{Expr, Guard, RuleId};
 use sipha_grammar::{GrammarCode, GrammarDiagnostic, limits};
 
 pub(crate) use self::backend::Compile;
 pub(crate) use self::checker::Checker;
-pub(crate) use self::decisions::{Decision, DecisionNumber, Emitter};
+pub(crate) use self::decisions::{Decision, DecisionNumber};
+pub(crate) use self::emitter::Emitter;
 use self::expressions::Context;
-use crate::program::{Branch, Call, Op, Pc, Place, Program, Routine};
+use crate::program::{AsksId, Branch, Call, Op, Pc, Place, Program, Routine};
 
 /// Compiles `analysis` for the backend `A`, which may look `k` tokens ahead.
 fn compile<A: Compile>(analysis: &Analysis, k: u8) -> Result<Program<A>, Vec<GrammarDiagnostic>> {
@@ -34,6 +38,7 @@ fn compile<A: Compile>(analysis: &Analysis, k: u8) -> Result<Program<A>, Vec<Gra
         plan,
         program: Program::default(),
         set_ids: HashMap::new(),
+        asks_ids: HashMap::new(),
         numbers: HashMap::new(),
         pending: Vec::new(),
         decisions: 0,
@@ -59,7 +64,7 @@ enum Pending<'a> {
     Callee(Callee),
     /// An alternative that makes a node, taken out of a rule that was inlined.
     Node {
-        context: Context,
+        context: Context<'a>,
         items: &'a [Expr],
         node: Kind,
     },
@@ -72,6 +77,7 @@ pub(crate) struct Compiler<'a, A: Compile> {
     pub plan: A::Plan,
     pub program: Program<A>,
     set_ids: HashMap<TokenSet, SetId>,
+    asks_ids: HashMap<Vec<Ask>, AsksId>,
     numbers: HashMap<Callee, RuleNumber>,
     /// Until these have been emitted, a call of one has [`Pc::HALT`] for its target.
     pending: Vec<(RuleNumber, Pending<'a>)>,
@@ -132,7 +138,8 @@ impl<'a, A: Compile> Compiler<'a, A> {
         row[kind.index()] =
             Some(self.push(Op::Token { kind, label: Label::NONE, next }, &facts, Some(next)));
         let (table, expected) = (self.program.tables.push(&row), self.set_id(TokenSet::new()));
-        let branch = Op::Branch { branch: Branch { table, expected, otherwise: Some(next) } };
+        let branch =
+            Op::Branch { branch: Branch { table, expected, otherwise: Some(next), asks: None } };
         let branch = self.push(branch, &facts.or(&Facts::empty()), Some(next));
         self.program.places[branch.index()].shortest = Some(next);
         branch
@@ -211,10 +218,15 @@ impl<'a, A: Compile> Compiler<'a, A> {
     /// Adds `op`, which matches something with `facts` and then goes on at `next`, or ends its rule.
     pub fn push(&mut self, op: Op<A::Op>, facts: &Facts, next: Option<Pc>) -> Pc {
         let (mut first, mut is_nullable) = (facts.first.clone(), facts.is_nullable);
+        let passes = facts.passes();
         let mut resume = first.clone();
         if let Some(next) = next {
-            if is_nullable {
+            if *passes == Guard::ALWAYS {
                 first.union_with(self.program.first(next));
+            } else if is_nullable {
+                let passing =
+                    self.program.first(next).iter().filter(|&it| passes.at(it) != Gaps::NONE);
+                passing.for_each(|token| first.insert(token));
             }
             is_nullable &= self.program.place(next).is_nullable;
             resume.union_with(self.program.set(self.program.resumes[next.index()]));
@@ -239,6 +251,16 @@ impl<'a, A: Compile> Compiler<'a, A> {
         self.program.ops.push(op);
         self.program.places.push(place);
         self.program.resumes.push(resume);
+    }
+
+    /// The id of a list of asks, unless it asks for nothing.
+    fn asks_id(&mut self, asks: &[Ask]) -> Option<AsksId> {
+        asks.iter().any(|ask| *ask != Ask::default()).then(|| {
+            *self.asks_ids.entry(asks.to_vec()).or_insert_with_key(|asks| {
+                self.program.asks.push(asks.clone());
+                AsksId::new(self.program.asks.len() - 1)
+            })
+        })
     }
 
     fn set_id(&mut self, set: TokenSet) -> SetId {

@@ -10,7 +10,7 @@ use sipha_grammar::model::Fixity;
 
 use super::decisions::{Alternative, Standing};
 use super::expressions::Context;
-use super::{Compile, Compiler};
+use super::{Compile, Compiler, Decision};
 use crate::program::{Op, Pc};
 
 impl<'a, A: Compile> Compiler<'a, A> {
@@ -20,10 +20,10 @@ impl<'a, A: Compile> Compiler<'a, A> {
         let after = self.suffix_loop(id, level, end);
 
         let decision = self.open_decision(self.analysis.operator_decisions(id).0, id);
-        let done = A::end_of_alternative(self, &decision, after);
+        let done = A::commit(self, &decision, 0, after);
         let mut alternatives: Vec<Alternative> =
-            rule.prefixes().map(|it| self.application(id, it, done)).collect();
-        let atom = self.expr(&rule.body, done, Context::of(id));
+            rule.prefixes().map(|it| self.application(decision, it, done)).collect();
+        let atom = self.expr(&rule.body, done, Context::of(id).within(decision));
         if alternatives.is_empty() {
             return atom;
         }
@@ -66,8 +66,8 @@ impl<'a, A: Compile> Compiler<'a, A> {
                 .last()
                 .filter(|(last, _)| last.level == operator.level)
                 .map_or(head, |it| it.1);
-            let back = A::end_of_alternative(self, &decision, back);
-            let mut alternative = self.application(id, operator, back);
+            let back = A::commit(self, &decision, 0, back);
+            let mut alternative = self.application(decision, operator, back);
             alternative.start = A::enter_operator(self, operator, end, alternative.start);
             alternatives.push(alternative);
         }
@@ -93,14 +93,20 @@ impl<'a, A: Compile> Compiler<'a, A> {
     }
 
     /// The code of `operator`, the operand after it if it takes one, and its node.
-    fn application(&mut self, id: RuleId, operator: &'a Operator, next: Pc) -> Alternative {
+    fn application(
+        &mut self,
+        decision: Decision<'a>,
+        operator: &'a Operator,
+        next: Pc,
+    ) -> Alternative {
+        let id = decision.rule;
         let mut next = self.push_silent(Op::Wrap { up: 0, kind: operator.node, next }, next);
-        if operator.fixity != Fixity::Postfix {
+        if operator.takes_operand() {
             let level = operator.level + u16::from(operator.fixity != Fixity::Right);
             let (callee, argument) = A::operand(id, level);
             next = self.call(callee, argument, operator.after, next);
         }
-        let start = self.expr(&operator.body, next, Context::of(id));
+        let start = self.expr(&operator.body, next, Context::of(id).within(decision));
         Alternative::new(start, &operator.body, self.suffix_facts(id, operator))
             .with(Standing::Usual)
     }

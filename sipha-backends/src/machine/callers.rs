@@ -7,6 +7,7 @@ use sipha_core::SetId;
 use sipha_core::driver::{Expectation, RawDriver};
 use smallvec::SmallVec;
 
+use super::asking;
 use crate::program::{Algorithm, Pc, Program};
 
 /// How many rules are asked. Any beyond those are taken to say yes.
@@ -20,18 +21,22 @@ pub(super) fn can_go_on<A: Algorithm>(
     driver: &mut RawDriver<'_>,
     next: Pc,
 ) -> bool {
-    let can_go_on = ask(program, driver, next, |_| {});
-    if !can_go_on {
-        note_expected(program, driver, next);
-    }
-    can_go_on
+    ask(program, driver, next, |_| {}) || can_take_asked_token(program, driver, next)
 }
 
 #[cold]
-fn note_expected<A: Algorithm>(program: &Program<A>, driver: &mut RawDriver<'_>, next: Pc) {
+fn can_take_asked_token<A: Algorithm>(
+    program: &Program<A>,
+    driver: &mut RawDriver<'_>,
+    next: Pc,
+) -> bool {
     let mut expected = SmallVec::<[SetId; CALLERS_ASKED]>::new();
     ask(program, driver, next, |set| expected.push(set));
-    expected.into_iter().for_each(|set| driver.expect(Expectation::set(set)));
+    let can_take = expected.iter().any(|&set| asking::finds(driver, program.set(set)));
+    if !can_take {
+        expected.into_iter().for_each(|set| driver.expect(Expectation::set(set)));
+    }
+    can_take
 }
 
 /// `refused` gets what each rule that cannot take the token would have taken.

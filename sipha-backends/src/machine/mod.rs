@@ -1,14 +1,17 @@
 //! The interpreter that parses: it runs a program on a driver.
 
+mod asking;
 mod callers;
 mod compiled;
 
-use sipha_core::driver::{self, Expectation, Leaf, RawDriver, RuleNumber};
+use sipha_core::driver::{self, Expectation, Leaf, RawDriver, Repair, RuleNumber};
+use sipha_core::language::Gaps;
 use sipha_core::{Kind, SetId, TokenSet};
 
 pub(crate) use self::compiled::{Compiled, Run};
 use crate::program::{
-    Algorithm, Build, Call, End, Interpreter, Mismatch, Op, Pc, Program, Routine, Step, Table,
+    Ahead, Algorithm, Build, Call, End, Interpreter, Mismatch, Op, Pc, Program, Question, Routine,
+    Step, Table,
 };
 use crate::recovery::{self, Skipping};
 
@@ -51,13 +54,23 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
     }
 
     #[inline(always)]
-    fn select(&mut self, _: Pc, table: Table, ahead: u8) -> Result<Option<Pc>, Halted> {
+    #[expect(clippy::manual_map, reason = "a closure here is not always inlined")]
+    fn select(&mut self, _: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, Halted> {
         let tokens = &mut self.driver.tokens;
-        let token = if ahead == 0 { tokens.peek() } else { tokens.peek_ahead(ahead.into()) };
+        let token = match ahead {
+            Ahead { count: 0, asks } if asks.is_none() || !tokens.is_contested() => tokens.peek(),
+            Ahead { count, asks: None } => tokens.peek_ahead(count.into()),
+            Ahead { .. } => asking::kind(self.program, self.driver, ahead),
+        };
         Ok(match self.program.tables.get(table, token) {
             Some(alternative) => Some(self.eat_at_once(alternative)),
             None => None,
         })
+    }
+
+    #[inline(always)]
+    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, Halted> {
+        Ok(asking::answer(self.program, self.driver, question, ahead))
     }
 
     #[inline(always)]
@@ -194,8 +207,12 @@ impl<'a, A: Algorithm> Machine<'_, 'a, A> {
             Mismatch::Token { kind, .. } => driver.expect(Expectation::token(kind)),
             // Ordered choice has the failure after the decision, and would not come back to it.
             Mismatch::DeadEnd { .. } if driver.tokens.is_speculating() => return next,
+            Mismatch::DeadEnd { .. } if asking::finds(driver, program.first(next)) => return next,
             Mismatch::DeadEnd { expected, .. } => driver.expect(expected),
-            Mismatch::NoAlternative { .. } | Mismatch::WrongNode { .. } | Mismatch::Chained => {}
+            Mismatch::NoAlternative { .. }
+            | Mismatch::WrongNode { .. }
+            | Mismatch::Test { .. }
+            | Mismatch::Chained => {}
         }
         if let Some(pc) = A::backtrack(&mut state.own, program, driver) {
             return pc;
@@ -210,6 +227,8 @@ impl<'a, A: Algorithm> Machine<'_, 'a, A> {
             Mismatch::WrongNode { allowed, retry: None } => {
                 driver.report_wrong_node(program.set(allowed));
             }
+            Mismatch::Test { wanted: Gaps::NONE } => driver.report().unexpected(Repair::default()),
+            Mismatch::Test { wanted } => driver.report().spacing(wanted),
             Mismatch::Chained => driver.report().chained(),
         }
         recovery::overlook(program, driver, next)
@@ -220,6 +239,11 @@ impl<'a, A: Algorithm> Machine<'_, 'a, A> {
 /// pending, so that the error is reported once, by the alternative that gets furthest.
 #[inline(never)]
 fn eat_unusual(driver: &mut RawDriver<'_>, leaf: Leaf) -> bool {
+    let tokens = &driver.tokens;
+    if tokens.is_contested() && tokens.peek() != leaf.kind && asking::take(driver, leaf.kind) {
+        driver.consume(leaf);
+        return true;
+    }
     let tokens = &driver.tokens;
     let will_do = tokens.language().matches(tokens.peek(), leaf.kind)
         && !(tokens.has_error() && tokens.is_speculating());

@@ -57,12 +57,16 @@ impl Report {
 /// ```
 pub fn check(grammar: &Grammar, backend: Backend) -> Report {
     let checker = Checker::new(grammar);
-    let objections_of = |backend| compile(&checker, backend).err().unwrap_or_default();
+    let conflicts = checker.further_conflicts();
+    let objections_of = |backend| {
+        let further = if backend == Backend::Peg { &[][..] } else { &conflicts };
+        [&compile(&checker, backend).err().unwrap_or_default(), further].concat()
+    };
     let mut objections = Vec::new();
     if checker.is_sound && checker.analysis.is_some() {
         objections.extend(BACKENDS.map(|backend| (backend, objections_of(backend))));
     }
-    let verdict = choose(backend, checker.pinned, |wanted| {
+    let verdict = choose(backend, &checker, |wanted| {
         // A backend may have more against a grammar that is not sound.
         let known = objections.iter().find(|(it, _)| *it == wanted);
         let errors = known.map_or_else(|| objections_of(wanted), |(_, errors)| errors.clone());

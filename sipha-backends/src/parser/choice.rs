@@ -14,17 +14,15 @@ use crate::program::Program;
 
 pub(super) const BACKENDS: [Backend; 3] = [Backend::Ll, Backend::Pratt, Backend::Peg];
 
-/// What `attempt` makes of the backend that `asked` comes to, for a grammar that names `pinned`.
+/// What `attempt` makes of the backend that `asked` comes to, for the grammar of `checker`.
 pub(super) fn choose<T, E>(
     asked: Backend,
-    pinned: Backend,
+    checker: &Checker,
     attempt: impl Fn(Backend) -> Result<T, E>,
 ) -> Result<T, E> {
-    match (asked, pinned) {
-        (Backend::Auto, Backend::Auto) => {
-            attempt(Backend::Pratt).or_else(|_| attempt(Backend::Peg))
-        }
-        (Backend::Auto, backend) | (backend, _) => attempt(backend),
+    match checker.backend(asked) {
+        Backend::Auto => attempt(Backend::Pratt).or_else(|_| attempt(Backend::Peg)),
+        backend => attempt(backend),
     }
 }
 

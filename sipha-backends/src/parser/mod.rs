@@ -63,7 +63,7 @@ impl Parser {
         grammar: &Grammar,
         backend: Backend,
     ) -> Result<Self, GrammarError> {
-        let program = choose(backend, checker.pinned, |backend| choice::compile(&checker, backend));
+        let program = choose(backend, &checker, |backend| choice::compile(&checker, backend));
         let (language, program) = checker.finish_with(program, grammar)?;
         Ok(Self::of(AnyParser::new(language, program)))
     }

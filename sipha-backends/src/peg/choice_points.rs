@@ -70,10 +70,11 @@ impl ChoicePoints {
     /// An alternative of `decision` has matched. The depth tells its trial from one further out in a
     /// recursion.
     #[inline(never)]
-    pub(super) fn commit(&mut self, decision: DecisionNumber, driver: &mut RawDriver<'_>) {
+    pub(super) fn commit(&mut self, decision: DecisionNumber, up: u8, driver: &mut RawDriver<'_>) {
         let is_own = |(checkpoint, point): &mut (Checkpoint, Point)| match point {
             Point::Choice(trial) => {
-                trial.decision == decision && checkpoint.depth() == driver.frames.depth()
+                trial.decision == decision
+                    && checkpoint.depth() + usize::from(up) == driver.frames.depth()
             }
             Point::Look { .. } => false,
         };

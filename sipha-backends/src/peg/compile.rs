@@ -49,15 +49,11 @@ impl Compile for Peg {
         Some(emitter.compiler.push_silent(Op::Own { op }, emitter.branch))
     }
 
-    fn end_of_alternative(
-        compiler: &mut Compiler<'_, Self>,
-        decision: &Decision<'_>,
-        next: Pc,
-    ) -> Pc {
+    fn commit(compiler: &mut Compiler<'_, Self>, decision: &Decision<'_>, up: u8, next: Pc) -> Pc {
         if !compiler.plan.can_speculate(decision.rule) || decision.prediction.most_tried().1 < 2 {
             return next;
         }
-        let op = PegOp::Commit { decision: decision.number, next };
+        let op = PegOp::Commit { decision: decision.number, up, next };
         compiler.push_silent(Op::Own { op }, next)
     }
 

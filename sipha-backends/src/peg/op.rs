@@ -13,9 +13,10 @@ pub(crate) enum PegOp {
     Choose {
         choice: ChoiceId,
     },
-    /// Ends an alternative of `decision`, which may have been entered with no others to try.
+    /// Keeps an alternative of `decision`, which has opened `up` frames. There may be no others to try.
     Commit {
         decision: DecisionNumber,
+        up: u8,
         next: Pc,
     },
     /// `&body` or `!body`. The body ends with `EndLook`.
@@ -71,11 +72,11 @@ impl PegOp {
                 Some((driver, points)) => Ok(points.choose(choice, program, driver)),
                 None => on.any_of(&choice.get(program).committed),
             },
-            Self::Commit { decision, next } => {
+            Self::Commit { decision, up, next } => {
                 if let Some((driver, points)) =
                     on.running().filter(|it| it.0.tokens.is_speculating())
                 {
-                    points.commit(decision, driver);
+                    points.commit(decision, up, driver);
                 }
                 Ok(next)
             }
@@ -105,7 +106,7 @@ impl PegOp {
 
 codec!(enum PegOp {
     0 Choose { choice },
-    1 Commit { decision, next },
+    1 Commit { decision, up, next },
     2 Look { is_negated, body, next },
     3 EndLook,
     4 Recall { rule, next },

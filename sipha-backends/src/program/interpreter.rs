@@ -11,9 +11,10 @@
 //! | `compile::lone_tokens::Run` | Does this call come to a single token? |
 
 use sipha_core::driver::{Expectation, Leaf, RawDriver, RuleNumber};
+use sipha_core::language::Gaps;
 use sipha_core::{Kind, Label, SetId, TokenSet};
 
-use super::{Algorithm, Call, Pc, Table};
+use super::{Ahead, Algorithm, Call, Pc, Question, Table};
 
 /// The next instruction, or why there is none.
 pub(crate) type Step<Stop> = Result<Pc, Stop>;
@@ -24,11 +25,15 @@ pub(crate) trait Interpreter<'a, A: Algorithm> {
     /// What it gives when it stops.
     type Stop;
 
-    /// Consumes the current token as `leaf` if it will do, and says whether it did.
+    /// Consumes the current token as `leaf` if it will do, and says whether it did. If that is an asked
+    /// token, it asks for it.
     fn eat(&mut self, leaf: Leaf) -> Result<bool, Self::Stop>;
 
-    /// The alternative that the branch at `pc` takes, whose `table` is by the token `ahead` places on.
-    fn select(&mut self, pc: Pc, table: Table, ahead: u8) -> Result<Option<Pc>, Self::Stop>;
+    /// The alternative that the branch at `pc` takes, whose `table` is by the token `ahead`.
+    fn select(&mut self, pc: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, Self::Stop>;
+
+    /// The answer to `question` for the token `ahead`.
+    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, Self::Stop>;
 
     /// Notes that the token `ahead` places on is not `expected`, which would have done.
     fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), Self::Stop>;
@@ -103,6 +108,8 @@ pub(crate) enum Mismatch {
     /// The last element is not of the `allowed` kinds. If that check is all that chose this
     /// alternative, `retry` is the decision.
     WrongNode { allowed: SetId, retry: Option<Pc> },
+    /// A test does not let the current token through. It would after the `wanted` gaps, if there are any.
+    Test { wanted: Gaps },
     /// An operator may not follow the last one, as the second `<` in `a < b < c`.
     Chained,
 }

@@ -1,13 +1,15 @@
 //! A grammar as instructions, and the tables that they refer to.
 
+mod ahead;
 mod algorithm;
 mod interpreter;
 mod op;
 mod tables;
 
-use sipha_core::driver::{self, RawDriver, RuleNumber};
+use sipha_core::driver::{self, Ask, RawDriver, RuleNumber};
 use sipha_core::{Kind, Label, SetId, TokenSet, codec};
 
+pub(crate) use self::ahead::{Ahead, AsksId, Question, Spot};
 pub(crate) use self::algorithm::Algorithm;
 pub(crate) use self::interpreter::{Build, End, Interpreter, Mismatch, Step};
 pub(crate) use self::op::{Branch, Call, Op};
@@ -74,6 +76,8 @@ pub(crate) struct Program<A: Algorithm> {
     pub resumes: Vec<SetId>,
     pub tables: Tables<Pc>,
     pub sets: Vec<TokenSet>,
+    /// By [`AsksId`].
+    pub asks: Vec<Vec<Ask>>,
     /// The tables that only the backend's own instructions refer to.
     pub own: A::Tables,
     pub lone_tokens: LoneTokens,
@@ -99,6 +103,7 @@ impl<A: Algorithm> Default for Program<A> {
             resumes: Vec::new(),
             tables: Tables::default(),
             sets: Vec::new(),
+            asks: Vec::new(),
             own: A::Tables::default(),
             lone_tokens: LoneTokens::default(),
             rule_names: Vec::new(),
@@ -127,6 +132,11 @@ impl<A: Algorithm> Program<A> {
         &self.sets[id.index()]
     }
 
+    /// What is asked for at each token up to `ahead`. It is empty if nothing is.
+    pub fn asks_up_to(&self, ahead: Ahead) -> &[Ask] {
+        ahead.asks.map_or(&[], |id| &self.asks[id.index()])
+    }
+
     /// The tokens with which the rule can go on at `pc`.
     #[inline(always)]
     pub fn first(&self, pc: Pc) -> &TokenSet {
@@ -141,7 +151,7 @@ impl<A: Algorithm> Program<A> {
 }
 
 codec!(struct Program<A: Algorithm> {
-    ops, places, resumes, tables, sets, own, lone_tokens, rule_names, entries, end_of_fragment,
+    ops, places, resumes, tables, sets, asks, own, lone_tokens, rule_names, entries, end_of_fragment,
     bracketed, openers, closers,
 });
 codec!(struct Place { first, is_nullable, shortest });

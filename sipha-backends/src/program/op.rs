@@ -11,10 +11,13 @@
 //! ```
 
 use sipha_core::driver::{Expectation, Leaf, RuleNumber};
+use sipha_core::language::Gaps;
 use sipha_core::language::codec::Codec;
 use sipha_core::{Kind, Label, SetId, codec};
 
-use super::{Algorithm, Build, End, Interpreter, Mismatch, Pc, Program, Step, Table};
+use super::{
+    Ahead, Algorithm, AsksId, Build, End, Interpreter, Mismatch, Pc, Program, Question, Step, Table,
+};
 
 /// An instruction. `X` is the type of the backend's own ones, and `up` is as in [`Build`].
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +51,26 @@ pub(crate) enum Op<X> {
     Peek {
         ahead: u8,
         branch: Branch,
+    },
+    /// Decides by something other than a token's kind, such as the gap before it.
+    If {
+        ahead: Ahead,
+        question: Question,
+        then: Pc,
+        otherwise: Pc,
+    },
+    /// Does what the decision `at` does on a token that its table lacks. The table may have this one,
+    /// and a test then have ruled out each alternative that starts with it.
+    NoStart {
+        at: Pc,
+        ahead: u8,
+        expected: SetId,
+        otherwise: Option<Pc>,
+    },
+    /// A test has failed; see [`Mismatch::Test`].
+    FailedTest {
+        wanted: Gaps,
+        next: Pc,
     },
     /// Neither an alternative of the decision `at` nor what follows it starts with the current token.
     /// In `'(' N? ')'` on `(+`, the error is then at the `?`, where a repair can still take an `N`.
@@ -134,6 +157,8 @@ pub(crate) struct Branch {
     pub expected: SetId,
     /// Where to go on any token that the table lacks, unless that is an error.
     pub otherwise: Option<Pc>,
+    /// What is asked for up to that token, if anything.
+    pub asks: Option<AsksId>,
 }
 
 impl<X: Copy> Op<X> {
@@ -157,6 +182,13 @@ impl<X: Copy> Op<X> {
 
             Self::Branch { ref branch } => branch.decide(pc, 0, on),
             Self::Peek { ahead, ref branch } => branch.decide(pc, ahead, on),
+            Self::If { ahead, question, then, otherwise } => {
+                Ok(if on.holds(question, ahead)? { then } else { otherwise })
+            }
+            Self::NoStart { at, ahead, expected, otherwise } => {
+                no_start(at, ahead, expected, otherwise, on)
+            }
+            Self::FailedTest { wanted, next } => on.mismatch(Mismatch::Test { wanted }, next),
             Self::DeadEnd { at, expected, next } => {
                 on.mismatch(Mismatch::DeadEnd { at, expected: Expectation::set(expected) }, next)
             }
@@ -214,14 +246,25 @@ impl Branch {
         ahead: u8,
         on: &mut I,
     ) -> Step<I::Stop> {
-        if let Some(alternative) = on.select(pc, self.table, ahead)? {
-            return Ok(alternative);
+        match on.select(pc, self.table, Ahead { count: ahead, asks: self.asks })? {
+            Some(alternative) => Ok(alternative),
+            None => no_start(pc, ahead, self.expected, self.otherwise, on),
         }
-        on.expect(self.expected, ahead)?;
-        match self.otherwise {
-            Some(otherwise) => Ok(otherwise),
-            None => on.mismatch(Mismatch::NoAlternative { at: pc }, Pc::HALT),
-        }
+    }
+}
+
+#[inline(always)]
+fn no_start<'a, A: Algorithm, I: Interpreter<'a, A>>(
+    at: Pc,
+    ahead: u8,
+    expected: SetId,
+    otherwise: Option<Pc>,
+    on: &mut I,
+) -> Step<I::Stop> {
+    on.expect(expected, ahead)?;
+    match otherwise {
+        Some(otherwise) => Ok(otherwise),
+        None => on.mismatch(Mismatch::NoAlternative { at }, Pc::HALT),
     }
 }
 
@@ -247,6 +290,9 @@ codec!(enum Op<X: Codec> {
     18 Finish,
     19 Skip,
     20 Own { op },
+    21 If { ahead, question, then, otherwise },
+    22 NoStart { at, ahead, expected, otherwise },
+    23 FailedTest { wanted, next },
 });
 codec!(struct Call { rule, argument, label, lone, target, next });
-codec!(struct Branch { table, expected, otherwise });
+codec!(struct Branch { table, expected, otherwise, asks });

@@ -1,15 +1,15 @@
 //! Running the program ahead of the parse, building nothing, to see how far it would get.
 //!
-//! Ordered choice is taken as free choice and lookaheads as passing, so a simulation may get further
+//! Ordered choice is taken as free choice and large lookaheads as passing, so a simulation may get further
 //! than the parse would, and never less far.
 
-use std::ops::Range;
-
 use sipha_core::driver::{Leaf, LexerState, Preview, RawDriver, RuleNumber};
+use sipha_core::language::Gaps;
 use sipha_core::{Kind, SetId, TokenSet};
 
 use crate::program::{
-    Algorithm, Build, Call, End, Interpreter, Mismatch, Pc, Program, Step, Table,
+    Ahead, Algorithm, Build, Call, End, Interpreter, Mismatch, Pc, Program, Question, Spot, Step,
+    Table,
 };
 
 /// How many of the open frames a simulation looks at. A unit's record lists those that it did.
@@ -49,11 +49,23 @@ pub(super) struct Simulation<'s, 'a, A: Algorithm> {
     lowest: usize,
     /// Each with the call below it, where it returns to, and the argument there.
     calls: Vec<(usize, Pc, u16)>,
-    /// The alternatives not yet followed, each with the tokens that it has consumed.
-    forks: Vec<(Config, usize)>,
+    /// The alternatives not yet followed, each with where it stands in the text.
+    forks: Vec<(Config, Position)>,
+    /// The text as it reads from other states of the lexer, and then from the asked tokens of one run.
     previews: Vec<Preview>,
     /// Whether some run has stopped for lack of steps, and so may have said too little.
     pub ran_out: bool,
+}
+
+/// Where a way through the program stands in its stream.
+#[derive(Clone, Copy)]
+struct Position {
+    /// How many tokens it has consumed, with the inserted ones.
+    consumed: usize,
+    /// The preview that it reads, unless it reads the driver's own tokens.
+    row: Option<usize>,
+    /// The index there of the next token of the text.
+    index: usize,
 }
 
 /// What a return leads to.
@@ -117,23 +129,18 @@ impl<'s, 'a, A: Algorithm> Simulation<'s, 'a, A> {
 
     /// The kind and start of a token of the text in `stream`, counting from the first not dropped.
     pub fn token(&mut self, stream: Stream<'_>, index: usize) -> (Kind, u32) {
-        let RawDriver { tokens, reads, .. } = self.driver;
-        if stream.state == tokens.lexer_state() {
-            return tokens.peek_with_start(stream.dropped + index);
-        }
-        let preview =
-            self.previews.iter().position(|it| it.state() == stream.state).unwrap_or_else(|| {
-                self.previews.push(tokens.preview(stream.state, reads));
-                self.previews.len() - 1
-            });
-        tokens.read_preview(&mut self.previews[preview], stream.dropped + index, reads)
+        let row = self.row_of(stream).map(|row| &mut self.previews[row]);
+        self.driver.reader(row).token(stream.dropped + index)
     }
 
-    fn kind(&mut self, stream: Stream<'_>, index: usize) -> Kind {
-        match stream.inserted.get(index) {
-            Some(&kind) => kind,
-            None => self.token(stream, index - stream.inserted.len()).0,
-        }
+    /// The preview that has the tokens of `stream`, unless they are the driver's own.
+    fn row_of(&mut self, Stream { state, .. }: Stream<'_>) -> Option<usize> {
+        (state != self.driver.tokens.lexer_state()).then(|| {
+            self.previews.iter().position(|it| it.state() == state).unwrap_or_else(|| {
+                self.previews.push(self.driver.reader(None).preview(state));
+                self.previews.len() - 1
+            })
+        })
     }
 
     /// How many tokens of the text the machine would consume from `start`, up to `horizon`. Getting
@@ -142,35 +149,20 @@ impl<'s, 'a, A: Algorithm> Simulation<'s, 'a, A> {
         let goal = stream.inserted.len() + horizon;
         let (calls, allowed) = (self.calls.len(), STEPS_PER_TOKEN * (goal + 1));
         let (mut furthest, mut steps_left) = (0, allowed);
+        let position = Position { consumed: 0, row: self.row_of(stream), index: stream.dropped };
+        let previews = self.previews.len();
         self.forks.clear();
-        self.forks.push((start, 0));
-        while let Some((config, consumed)) = self.forks.pop().filter(|_| furthest < goal) {
-            furthest = furthest.max(self.follow(config, stream, consumed..goal, &mut steps_left));
+        self.forks.push((start, position));
+        while let Some((config, at)) = self.forks.pop().filter(|_| furthest < goal) {
+            let (inserted, token) = (stream.inserted, Kind::END);
+            let thread = Thread { simulation: self, config, inserted, at, goal, token };
+            furthest = furthest.max(thread.follow(&mut steps_left));
         }
+        self.previews.truncate(previews);
         self.ran_out |= steps_left == 0;
         self.calls.truncate(calls);
         self.driver.tokens.spend(allowed - steps_left);
         furthest.saturating_sub(stream.inserted.len())
-    }
-
-    /// Runs one way through the program over `tokens`, and gives the index at which it stops.
-    fn follow(
-        &mut self,
-        config: Config,
-        stream: Stream<'_>,
-        tokens: Range<usize>,
-        steps_left: &mut usize,
-    ) -> usize {
-        let (program, token, mut pc) = (self.program, self.kind(stream, tokens.start), config.pc);
-        let mut thread = Thread { simulation: self, config, stream, tokens, token };
-        while *steps_left > 0 {
-            *steps_left -= 1;
-            match program.step(pc, &mut thread) {
-                Ok(next) => pc = next,
-                Err(Reached(index)) => return index,
-            }
-        }
-        thread.tokens.start
     }
 }
 
@@ -188,39 +180,113 @@ struct Thread<'t, 's, 'a, A: Algorithm> {
     simulation: &'t mut Simulation<'s, 'a, A>,
     /// Its place in the program is kept by the loop.
     config: Config,
-    stream: Stream<'t>,
-    /// The indices of the tokens that it has yet to consume, and the kind of the first.
-    tokens: Range<usize>,
+    inserted: &'t [Kind],
+    at: Position,
+    /// How many tokens it has to consume.
+    goal: usize,
+    /// The kind of the next one.
     token: Kind,
 }
 
 /// The index of the token at which a thread has stopped.
 struct Reached(usize);
 
+impl<'a, A: Algorithm> Thread<'_, '_, 'a, A> {
+    /// Runs it, and gives the index at which it stops.
+    fn follow(mut self, steps_left: &mut usize) -> usize {
+        let (program, mut pc) = (self.simulation.program, self.config.pc);
+        self.token = self.kind(Ahead::default());
+        while *steps_left > 0 {
+            *steps_left -= 1;
+            match program.step(pc, &mut self) {
+                Ok(next) => pc = next,
+                Err(Reached(index)) => return index,
+            }
+        }
+        self.at.consumed
+    }
+
+    /// How many inserted tokens it has yet to consume.
+    fn inserted_left(&self) -> usize {
+        self.inserted.len().saturating_sub(self.at.consumed)
+    }
+
+    fn text(&mut self) -> (&mut RawDriver<'a>, Option<&mut Preview>) {
+        let Simulation { driver, previews, .. } = self.simulation;
+        (driver, self.at.row.map(|row| &mut previews[row]))
+    }
+
+    /// Where the token `ahead` is in the text, unless it is an inserted one.
+    #[inline(always)]
+    fn spot(&mut self, ahead: Ahead) -> Option<Spot> {
+        let (inserted, index) = (self.inserted_left(), self.at.index);
+        let count = usize::from(ahead.count).checked_sub(inserted)?;
+        let asks = self.simulation.program.asks_up_to(ahead).get(inserted..).unwrap_or_default();
+        let (driver, row) = self.text();
+        Some(Spot::find(driver, row, index, count, asks))
+    }
+
+    #[inline(always)]
+    fn kind(&mut self, ahead: Ahead) -> Kind {
+        let Some(mut spot) = self.spot(ahead) else {
+            return self.inserted[self.at.consumed + usize::from(ahead.count)];
+        };
+        let (driver, row) = self.text();
+        spot.kind(driver, row)
+    }
+
+    /// Reads on from a token of `kind`, if that is an asked one and wins here.
+    fn ask_for(&mut self, kind: Kind) -> bool {
+        let (index, is_in_text) = (self.at.index, self.inserted_left() == 0);
+        let (driver, row) = self.text();
+        let mut reader = driver.reader(row);
+        let may_win = is_in_text && reader.is_contested(index);
+        let Some(asked) =
+            may_win.then(|| reader.ask_for(index, &[kind].into_iter().collect())).flatten()
+        else {
+            return false;
+        };
+        (self.at.row, self.at.index) = (Some(self.simulation.previews.len()), 0);
+        self.simulation.previews.push(asked);
+        true
+    }
+}
+
 impl<'a, A: Algorithm> Interpreter<'a, A> for Thread<'_, '_, 'a, A> {
     type Stop = Reached;
 
     #[inline(always)]
     fn eat(&mut self, leaf: Leaf) -> Result<bool, Reached> {
-        if !self.simulation.driver.tokens.language().matches(self.token, leaf.kind) {
+        if !self.simulation.driver.tokens.language().matches(self.token, leaf.kind)
+            && !self.ask_for(leaf.kind)
+        {
             return Ok(false);
         }
-        self.tokens.start += 1;
-        if self.tokens.is_empty() {
-            return Err(Reached(self.tokens.end));
+        self.at.index += usize::from(self.inserted_left() == 0);
+        self.at.consumed += 1;
+        if self.at.consumed >= self.goal {
+            return Err(Reached(self.goal));
         }
-        self.token = self.simulation.kind(self.stream, self.tokens.start);
+        self.token = self.kind(Ahead::default());
         self.config.last = Some(leaf.node.unwrap_or(leaf.kind));
         Ok(true)
     }
 
     #[inline(always)]
-    fn select(&mut self, _: Pc, table: Table, ahead: u8) -> Result<Option<Pc>, Reached> {
-        let token = match ahead {
-            0 => self.token,
-            _ => self.simulation.kind(self.stream, self.tokens.start + usize::from(ahead)),
-        };
+    fn select(&mut self, _: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, Reached> {
+        let token = if ahead == Ahead::default() { self.token } else { self.kind(ahead) };
         Ok(self.simulation.program.tables.get(table, token))
+    }
+
+    /// An inserted token stands straight after the one before it.
+    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, Reached> {
+        let Some(mut spot) = self.spot(ahead) else {
+            return Ok(
+                matches!(question, Question::After { gaps } if gaps.meets(Gaps::JOINED & !Gaps::END)),
+            );
+        };
+        let (driver, row) = self.text();
+        Ok(spot.answer(question, driver, row))
     }
 
     fn expect(&mut self, _: SetId, _: u8) -> Result<(), Reached> {
@@ -233,7 +299,8 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Thread<'_, '_, 'a, A> {
             Mismatch::DeadEnd { .. } | Mismatch::Chained => Ok(next),
             Mismatch::Token { .. }
             | Mismatch::NoAlternative { .. }
-            | Mismatch::WrongNode { .. } => Err(Reached(self.tokens.start)),
+            | Mismatch::Test { .. }
+            | Mismatch::WrongNode { .. } => Err(Reached(self.at.consumed)),
         }
     }
 
@@ -249,7 +316,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Thread<'_, '_, 'a, A> {
         self.config.last = node.or(self.config.last);
         match self.simulation.leave(&mut self.config) {
             Caller::Known => Ok(self.config.pc),
-            Caller::Unknown => Err(Reached(self.tokens.end)),
+            Caller::Unknown => Err(Reached(self.goal)),
         }
     }
 
@@ -282,8 +349,8 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Thread<'_, '_, 'a, A> {
 
     #[inline(always)]
     fn any_of(&mut self, alternatives: &[Pc]) -> Step<Reached> {
-        let (config, at) = (self.config, self.tokens.start);
-        let (&first, others) = alternatives.split_first().ok_or(Reached(at))?;
+        let (config, at) = (self.config, self.at);
+        let (&first, others) = alternatives.split_first().ok_or(Reached(at.consumed))?;
         self.simulation.forks.extend(others.iter().rev().map(|&pc| (Config { pc, ..config }, at)));
         Ok(first)
     }
@@ -295,7 +362,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Thread<'_, '_, 'a, A> {
             End::Finish => self.token == Kind::END,
             End::Skip => true,
         };
-        Err(Reached(if fits { self.tokens.end } else { self.tokens.start }))
+        Err(Reached(if fits { self.goal } else { self.at.consumed }))
     }
 
     fn running(&mut self) -> Option<(&mut RawDriver<'a>, &mut A::State)> {

@@ -5,7 +5,7 @@ use sipha_core::{Kind, SetId, TokenSet};
 
 use super::simulation::{Caller, Config, Simulation};
 use crate::program::{
-    Algorithm, Build, Call, End, Interpreter, Mismatch, Pc, Program, Step, Table,
+    Ahead, Algorithm, Build, Call, End, Interpreter, Mismatch, Pc, Program, Question, Step, Table,
 };
 
 /// Something that a rule needs and the text lacks.
@@ -190,8 +190,13 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for ShortestWay<'_, 'a, A> {
         Ok(false)
     }
 
-    fn select(&mut self, pc: Pc, _: Table, _: u8) -> Result<Option<Pc>, Stop> {
+    fn select(&mut self, pc: Pc, _: Table, _: Ahead) -> Result<Option<Pc>, Stop> {
         self.program.place(pc).shortest.ok_or(Stop::End).map(Some)
+    }
+
+    /// It meets only the question of a test, which it passes.
+    fn holds(&mut self, _: Question, _: Ahead) -> Result<bool, Stop> {
+        Ok(true)
     }
 
     fn expect(&mut self, _: SetId, _: u8) -> Result<(), Stop> {
@@ -204,6 +209,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for ShortestWay<'_, 'a, A> {
             Mismatch::WrongNode { retry: Some(_), .. } => Err(Stop::Missing(Missing::Node, next)),
             Mismatch::WrongNode { retry: None, .. }
             | Mismatch::DeadEnd { .. }
+            | Mismatch::Test { .. }
             | Mismatch::Chained => Ok(next),
             Mismatch::NoAlternative { .. } => Err(Stop::End),
         }

@@ -51,7 +51,7 @@ impl<K> Diagnostic<K> {
             _ if fault.is_unmatched() && fault.found == Kind::ERROR => {
                 DiagnosticCode::UnexpectedCharacter
             }
-            Problem::Unexpected { .. } => DiagnosticCode::UnexpectedToken,
+            Problem::Unexpected { .. } | Problem::Spacing { .. } => DiagnosticCode::UnexpectedToken,
             Problem::WrongNode { .. } => DiagnosticCode::UnexpectedNode,
             Problem::Chained => DiagnosticCode::ChainedOperator,
             Problem::Lexical(LexicalError::Unmatched | LexicalError::Invalid) => {

@@ -2,7 +2,7 @@
 
 use super::{Facts, alternatives};
 use crate::Kind;
-use crate::language::LanguageTables;
+use crate::language::{Gaps, LanguageTables};
 use crate::tree::stored::LexicalError;
 use crate::tree::stored::Problem;
 
@@ -29,6 +29,16 @@ pub(super) fn message(tables: &LanguageTables, facts: &Facts) -> String {
             }
         }
         Problem::WrongNode { allowed } => mismatch(&alternatives::nodes(tables, allowed), &found()),
+        Problem::Spacing { wanted } => {
+            match [Gaps::JOINED, Gaps::SPACED, Gaps::NEWLINE].map(|it| wanted.meets(it)) {
+                [true, false, false] => {
+                    format!("nothing may stand before {} here, not even a space", found())
+                }
+                [false, true, _] => format!("expected a space before {}", found()),
+                [_, false, true] => format!("expected a line break before {}", found()),
+                [_, _, _] => format!("a line break may not come before {} here", found()),
+            }
+        }
         Problem::Chained => format!("`{excerpt}` cannot be chained; add parentheses"),
         Problem::Lexical(error) => lexical(tables, *error, facts),
         Problem::Custom(message) => message.to_string(),

@@ -7,7 +7,9 @@ use super::finish::finish;
 use super::frames::MAX_FRAMES;
 use super::reads::Read;
 use super::start::start;
-use super::{Call, Checkpoint, Expectation, Guide, Leaf, RawDriver, Repair, Request, RuleNumber};
+use super::{
+    Call, Checkpoint, Expectation, Guide, Leaf, Preview, RawDriver, Repair, Request, RuleNumber,
+};
 use crate::reuse::session::AnySession;
 use crate::tree::stored::Problem;
 use crate::{IncrementalSession, Input, Kind, Label, Language, Parse, ParseError, SyntaxKind};
@@ -77,14 +79,26 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
 
     /// Whether the current token is a `kind`, or a soft keyword that stands for one. If not, an
     /// error at this token will list `kind` as expected.
+    ///
+    /// This is also how to ask for an `asked` token, which [`eat`](Self::eat) then takes.
+    /// [`peek`](Self::peek) and [`bump`](Self::bump) ask for none.
     pub fn at(&mut self, kind: K) -> bool {
         let (kind, found) = (kind.to_kind(), self.raw.tokens.peek());
+        if self.asked(kind).is_some() {
+            return true;
+        }
         let stands_for = self.raw.tokens.language().info(found).stands_for;
         let is_at = found != Kind::END && (found == kind || stands_for == Some(kind));
         if !is_at {
             self.raw.expect(Expectation::token(kind));
         }
         is_at
+    }
+
+    /// The tokens from here on with `kind` asked for, if it is such a token and wins.
+    fn asked(&mut self, kind: Kind) -> Option<Preview> {
+        let live = || [kind].into_iter().collect();
+        self.raw.tokens.is_contested().then(|| self.raw.reader(None).ask_for(0, &live()))?
     }
 
     /// Consumes the current token, if there is one.
@@ -98,6 +112,9 @@ impl<'a, K: SyntaxKind> Driver<'a, K> {
     pub fn eat(&mut self, kind: K) -> bool {
         let is_at = self.at(kind);
         if is_at {
+            if let Some(asked) = self.asked(kind.to_kind()) {
+                self.raw.reader(None).take(&asked);
+            }
             self.consume(kind.to_kind());
         }
         is_at

@@ -14,6 +14,8 @@ pub(super) enum Read {
     Text(u32),
     /// Something before this offset that no record can describe; see [`Reads::before`].
     Before(u32),
+    /// The gap that starts at this offset.
+    Gap(u32),
     /// The sites of the frames from this index up.
     Frames(u32),
     /// That no more than the backend's limit of frames were open, when this many were.
@@ -35,6 +37,8 @@ pub(super) struct Summary {
     pub examined: u32,
     /// Only units that start before this offset can be reused.
     pub reusable_before: u32,
+    /// The start of the first gap that was tested.
+    pub first_gap: u32,
     /// The lowest frame whose site was read.
     pub lowest_frame: u32,
     /// The most frames that were open, if the backend has a limit on that.
@@ -50,6 +54,7 @@ impl Summary {
     pub const NOTHING: Self = Self {
         examined: 0,
         reusable_before: u32::MAX,
+        first_gap: u32::MAX,
         lowest_frame: u32::MAX,
         most_frames: 0,
         read_recovery_set: false,
@@ -62,6 +67,7 @@ impl Summary {
         match *read {
             Read::Text(end) => self.examined = self.examined.max(end),
             Read::Before(offset) => self.reusable_before = self.reusable_before.min(offset),
+            Read::Gap(offset) => self.first_gap = self.first_gap.min(offset),
             Read::Frames(lowest) => self.lowest_frame = self.lowest_frame.min(lowest),
             Read::Depth(frames) => self.most_frames = self.most_frames.max(frames),
             Read::RecoverySet => self.read_recovery_set = true,
@@ -70,6 +76,7 @@ impl Summary {
             Read::All(other) => {
                 self.examined = self.examined.max(other.examined);
                 self.reusable_before = self.reusable_before.min(other.reusable_before);
+                self.first_gap = self.first_gap.min(other.first_gap);
                 self.lowest_frame = self.lowest_frame.min(other.lowest_frame);
                 self.most_frames = self.most_frames.max(other.most_frames);
                 self.read_recovery_set |= other.read_recovery_set;

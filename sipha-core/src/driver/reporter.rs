@@ -7,6 +7,7 @@ use super::expected::Expectations;
 use super::frames::Frames;
 use super::reads::{Read, Reads};
 use super::tokens::TokenStream;
+use crate::language::Gaps;
 use crate::tree::stored::{Expectation, Failure, Fault, LexicalError, Problem};
 use crate::{Kind, TokenSet};
 
@@ -127,6 +128,11 @@ impl Report<'_, '_> {
     /// Reports that the current token is an operator which cannot follow the last one.
     pub fn chained(&mut self) {
         self.at_token(Problem::Chained);
+    }
+
+    /// Reports that the current token would do only after one of the `wanted` gaps.
+    pub fn spacing(&mut self, wanted: Gaps) {
+        self.at_token(Problem::Spacing { wanted });
     }
 
     /// Takes errors up to the token that starts at `last` for part of the last one.

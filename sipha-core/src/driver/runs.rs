@@ -78,8 +78,11 @@ impl Runs {
 pub(super) fn turn_over(driver: &mut RawDriver<'_>, rule: RuleNumber) {
     let is_first = !driver.runs.has_any_at(driver.frames.depth());
     let cost = cost_of_run(driver) / if is_first { 1 } else { LATER_RUNS };
-    // A run that ends while errors are suppressed cannot be reused, so it waits for a better place.
-    let patience = if driver.reporter.is_settled(&driver.tokens) { 1 } else { 4 };
+    // A run cannot be reused if it ends while errors are suppressed, nor the next if no unit can start
+    // here. So it waits for a better place.
+    let next = driver.tokens.current();
+    let can_start = next.entry.is_some() || !next.is_contested();
+    let patience = if can_start && driver.reporter.is_settled(&driver.tokens) { 1 } else { 4 };
     if cost / patience >= driver.unit_size.get() {
         end_run(driver, rule);
     }

@@ -5,6 +5,7 @@
 
 use super::builder::TreeBuilder;
 use super::frames::{Call, Frame, Start};
+use super::preview::{Preview, Reader};
 use super::reads::Read;
 use super::reporter::{Repair, Report};
 use super::{RawDriver, runs, units};
@@ -68,14 +69,14 @@ impl<'a> RawDriver<'a> {
         let token = self.tokens.current();
         debug_assert!(token.kind != Kind::END);
         match token.shape {
-            Shape::Plain | Shape::Unusual => {
+            Shape::Plain | Shape::Unusual | Shape::Contested => {
                 if token.examined > token.end + 1 {
                     self.reads.push(Read::Text(token.examined));
                 }
                 self.tree.trivia(self.tokens.trivia());
                 self.tree.token(token, leaf);
             }
-            Shape::Virtual => {
+            Shape::Virtual | Shape::ContestedEnd => {
                 self.reporter.note_progress();
                 if let Some(node) = leaf.node {
                     self.tree.node(self.tree.place(), node, leaf.label);
@@ -271,6 +272,12 @@ impl<'a> RawDriver<'a> {
     pub fn recovery_set(&mut self) -> TokenSet {
         self.reads.push(Read::RecoverySet);
         self.frames.recovery_set().clone()
+    }
+
+    /// The way to read tokens as they would be if some were asked for: the stream's, or those of a preview.
+    #[inline]
+    pub fn reader<'r>(&'r mut self, preview: Option<&'r mut Preview>) -> Reader<'r, 'a> {
+        Reader { tokens: &mut self.tokens, reads: &mut self.reads, preview }
     }
 
     /// The way to report an error.

@@ -1,5 +1,6 @@
 //! The token stream: peeking, moving on, jumping and going back.
 
+use super::gaps::GapReader;
 use super::reads::{Read, Reads};
 use crate::language::LanguageTables;
 use crate::lexer::Lexer;
@@ -18,6 +19,7 @@ const BATCH: usize = 128;
 /// lexing ahead ties no unit to more text.
 pub struct TokenStream<'a> {
     pub(super) lexer: Lexer<'a>,
+    pub(super) gaps: GapReader,
     row: Lexemes,
     /// The index of the current lexeme. The one before it is always there.
     cursor: usize,
@@ -25,7 +27,7 @@ pub struct TokenStream<'a> {
     dropped: u32,
     /// The number of the furthest lexeme peeked at.
     peeked: u32,
-    /// The index of each lexeme that stands for a jump. The row is not the text's from there on, so
+    /// The index of each lexeme that stands for a jump or was asked for. The row is not the text's from there on, so
     /// going back to before it must cut it off.
     jumps: Vec<usize>,
     /// How many places the parser may still go back to. No lexeme is dropped while there is one.
@@ -42,16 +44,6 @@ pub struct TokenStream<'a> {
 pub(super) struct Bookmark {
     cursor: usize,
     peeked: u32,
-}
-
-/// The tokens ahead as they would be in some other state of the lexer.
-pub struct Preview(Lexemes);
-
-impl Preview {
-    /// The state that it starts in.
-    pub fn state(&self) -> LexerState {
-        self.0.tokens[0].state
-    }
 }
 
 impl<'a> TokenStream<'a> {
@@ -73,6 +65,7 @@ impl<'a> TokenStream<'a> {
         Self {
             row: Lexemes::starting_at(0, lexer.initial_state(), BATCH + 8),
             lexer,
+            gaps: GapReader::default(),
             cursor: 1,
             dropped: 0,
             peeked: 0,
@@ -122,11 +115,13 @@ impl<'a> TokenStream<'a> {
         (self.peek_ahead(ahead), self.ahead(ahead).start)
     }
 
-    /// The kind of the token after the current one, if that is lexed already. It does not count as
-    /// read, so it may only choose between two ways to the same outcome.
+    /// The kind of the token after the current one, if that is lexed already and no asking can change
+    /// it. It does not count as read, so it may only choose between two ways to the same outcome.
     #[inline(always)]
     pub fn glance_ahead(&self) -> Option<Kind> {
-        (self.cursor + 1 < self.row.tokens.len()).then(|| self.row.tokens.at(self.cursor + 1).kind)
+        let next = (self.cursor + 1 < self.row.tokens.len())
+            .then(|| self.row.tokens.at(self.cursor + 1))?;
+        (!next.is_contested()).then_some(next.kind)
     }
 
     /// Where the current token starts.
@@ -151,6 +146,12 @@ impl<'a> TokenStream<'a> {
     #[inline]
     pub fn has_error(&self) -> bool {
         self.current().error.is_some()
+    }
+
+    /// Whether a rule that asks for a token here may get another than the current one.
+    #[inline(always)]
+    pub fn is_contested(&self) -> bool {
+        self.current().is_contested()
     }
 
     /// Whether a line ends between the current token and `offset`, which has been peeked at.
@@ -192,6 +193,13 @@ impl<'a> TokenStream<'a> {
     /// A lexeme that has been peeked at. Past the end of the text, the end.
     fn ahead(&self, ahead: usize) -> &Lexeme {
         self.row.tokens.get(self.cursor + ahead).unwrap_or(self.row.last())
+    }
+
+    /// The lexeme `ahead` places after the current one, and the one before that.
+    pub(super) fn pair_ahead(&mut self, ahead: usize) -> [Lexeme; 2] {
+        self.peek_ahead(ahead);
+        let index = self.cursor.saturating_add(ahead).min(self.row.tokens.len() - 1);
+        [self.row.tokens[index - 1], self.row.tokens[index]]
     }
 
     /// The number of the current lexeme, which dropping others does not change.
@@ -296,7 +304,16 @@ impl<'a> TokenStream<'a> {
         self.advance();
     }
 
-    /// The same, to where the lexeme `number` once was. The tokens up to there are usually still in
+    /// Makes the first lexeme of `other`, which starts where this row stands, the current one.
+    pub(super) fn replace_current(&mut self, other: &Lexemes, reads: &mut Reads) {
+        self.drop_lookahead(reads);
+        let token = other.tokens[1];
+        self.row.trivia.extend(&other.trivia[..token.trivia_end as usize]);
+        self.row.tokens.push(Lexeme { trivia_end: self.row.trivia.len() as u32, ..token });
+        self.jumps.push(self.cursor);
+    }
+
+    /// The same as [`jump`](Self::jump), to where the lexeme `number` once was. The tokens up to there are usually still in
     /// the row, and then are not lexed again.
     pub(super) fn jump_again(
         &mut self,
@@ -389,31 +406,5 @@ impl TokenStream<'_> {
     #[inline]
     pub(super) fn is_after_inserted(&self) -> bool {
         self.previous().shape == Shape::Inserted
-    }
-
-    /// Starts to look at the text after the last token consumed, lexed from `state`.
-    pub fn preview(&self, state: LexerState, reads: &mut Reads) -> Preview {
-        // It starts in the trivia before the current token, which is no part of a unit from there.
-        reads.before(self.offset());
-        Preview(Lexemes::starting_at(self.offset(), state, 16))
-    }
-
-    /// The kind and start of the token at `index` of `preview`. Past the end of the text, the end.
-    pub fn read_preview(
-        &mut self,
-        Preview(row): &mut Preview,
-        index: usize,
-        reads: &mut Reads,
-    ) -> (Kind, u32) {
-        while row.tokens.len() <= index + 1
-            && (row.tokens.len() == 1 || row.last().kind != Kind::END)
-        {
-            let from = row.last().end;
-            self.lexer.fill(row, 0, 0);
-            self.lexer.expect_rescans(from, row.last().examined);
-            reads.push(Read::Text(row.last().examined));
-        }
-        let token = row.tokens.get(index + 1).unwrap_or(row.last());
-        (token.kind, token.start)
     }
 }

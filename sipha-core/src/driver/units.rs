@@ -1,6 +1,7 @@
 //! The two ends of the rule of reuse: writing a unit's record when it is made, and checking that
 //! record before the unit is put in a new tree.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::RawDriver;
@@ -9,7 +10,6 @@ use super::frames::{MAX_FRAMES, Start};
 use super::pack::Provenance;
 use super::reads::{Read, Summary};
 use super::reuser::Wanted;
-use crate::tree::cell::Draft;
 use crate::tree::stored::{Key, Rare, Record, RuleNumber};
 use crate::tree::unit::Unit;
 use crate::{ParseOptions, ReuseCandidate, Verdict};
@@ -119,7 +119,7 @@ pub(super) fn pack(
         driver.expected.compact(0, &driver.tokens);
         let record = entry.map(|entry| {
             let offset = driver.tree.offset_at(first);
-            let rare = rare(driver, &read, offset, driver.tree.cells(place..prefix_end).into());
+            let rare = rare(driver, &read, place..prefix_end, offset);
             let (key, exit) = (key(driver, rule), driver.tokens.lexer_state());
             let RawDriver { tokens, frames, expected, .. } = driver;
             Record {
@@ -146,17 +146,26 @@ fn key(driver: &RawDriver<'_>, rule: RuleNumber) -> Key {
     Key { rule, argument: driver.frames.argument(), is_speculative: driver.tokens.is_speculating() }
 }
 
-/// The rare parts of the record of a unit at `offset`, if it has any.
+/// The rare parts of the record of a unit at `offset`, if it has any. `prefix` has the places of the
+/// empty nodes before it, and starts where its rule did.
 fn rare(
     driver: &mut RawDriver<'_>,
     read: &Summary,
+    prefix: Range<usize>,
     offset: u32,
-    prefix: Box<[Draft]>,
 ) -> Option<Box<Rare>> {
-    let RawDriver { frames, tokens, expected, .. } = driver;
+    let RawDriver { frames, tokens, tree, expected, .. } = driver;
+    let before = tree.offset_at(prefix.start);
+    let gap = (read.first_gap <= before)
+        .then(|| tokens.gaps.between(before, offset, &mut tokens.lexer.source));
     let failure = read.failure.filter(|failure| failure.start >= tokens.start());
     let has_callers = (read.lowest_frame as usize) < frames.depth();
-    if !has_callers && failure.is_none() && prefix.is_empty() && !read.read_recovery_set {
+    if !has_callers
+        && failure.is_none()
+        && prefix.is_empty()
+        && gap.is_none()
+        && !read.read_recovery_set
+    {
         return None;
     }
     let recovery_set = read.read_recovery_set.then(|| frames.recovery_set().clone());
@@ -164,7 +173,8 @@ fn rare(
         callers: frames.callers(read.lowest_frame as usize).collect(),
         recovery_set,
         failure: failure.map(|it| it.moved(offset.wrapping_neg(), expected.sets.get(it.expected))),
-        prefix,
+        gap,
+        prefix: tree.cells(prefix).into(),
     }))
 }
 
@@ -201,12 +211,16 @@ pub(super) fn find<'a>(
             return Err(Verdict::OtherLexerState);
         }
         let fits = most_frames(record, frames.depth()) <= MAX_FRAMES
-            && record.rare.as_deref().is_none_or(|Rare { callers, recovery_set, .. }| {
+            && record.rare.as_deref().is_none_or(|Rare { callers, recovery_set, gap, .. }| {
                 // Its errors were reported as if none had come before, so none may have now.
                 let is_clear =
                     reporter.is_settled(tokens) && expected.failure_ahead(tokens).is_none();
                 let lowest = frames.depth().saturating_sub(callers.len());
+                let (before, start) = (tokens.offset(), tokens.start());
                 frames.callers(lowest).eq(callers.iter().copied())
+                    && gap.is_none_or(|it| {
+                        it == tokens.gaps.between(before, start, &mut tokens.lexer.source)
+                    })
                     && recovery_set
                         .as_ref()
                         .is_none_or(|it| is_clear && frames.recovery_set() == it)
@@ -236,6 +250,9 @@ pub(super) fn splice(driver: &mut RawDriver<'_>, unit: &Arc<Unit>) -> u32 {
     if let Some(rare) = &record.rare {
         tree.empty_nodes(&rare.prefix);
         read.read_recovery_set = rare.recovery_set.is_some();
+        if rare.gap.is_some() {
+            read.first_gap = tokens.offset();
+        }
         if !rare.callers.is_empty() {
             read.lowest_frame = (frames.depth() - rare.callers.len()) as u32;
         }

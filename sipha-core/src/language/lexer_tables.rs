@@ -1,8 +1,8 @@
 //! The lexer of a grammar, as data: one automaton, and what each of its matches means.
 
-use crate::Kind;
 use crate::language::codec::Codec;
 use crate::language::codec::codec;
+use crate::{Kind, TokenSet};
 
 /// A state of the automaton.
 pub type StateId = u16;
@@ -51,10 +51,48 @@ pub struct LexerTables {
 impl LexerTables {
     /// A character that starts no token in any mode, if there is a simple one.
     pub fn foreign_character(&self) -> Option<char> {
-        let starts = || self.modes.iter().map(|mode| mode.start).chain(self.text_start);
+        let of_mode = |mode: &Mode| {
+            let asked = mode.asked.iter().map(|asked| asked.start);
+            Vec::from_iter(asked.chain(mode.line_start).chain([mode.start]))
+        };
+        let starts: Vec<StateId> =
+            self.modes.iter().flat_map(of_mode).chain(self.text_start).collect();
         let is_dead = |state: StateId, byte| self.automaton.rows[usize::from(state)][byte] == DEAD;
-        let byte = (0..0x80).find(|&byte| starts().all(|start| is_dead(start, byte)))?;
+        let byte = (0..0x80).find(|&byte| starts.iter().all(|&start| is_dead(start, byte)))?;
         Some(char::from(byte as u8))
+    }
+
+    /// Whether some token matches only at the start of a line.
+    pub fn has_line_starts(&self) -> bool {
+        self.modes.iter().any(|mode| mode.line_start.is_some())
+    }
+
+    /// Whether a scan that has come to `state` has matched an opener, which no longer match beats.
+    pub fn commits_in(&self, state: StateId) -> bool {
+        let pattern = self.automaton.states[usize::from(state)].accepts;
+        pattern.is_some_and(|it| self.patterns[usize::from(it)].closer.is_some())
+    }
+
+    /// The kinds that some mode makes only where they are asked for.
+    pub fn asked_kinds(&self) -> TokenSet {
+        self.modes.iter().flat_map(|mode| &mode.asked).map(|asked| asked.kind).collect()
+    }
+
+    /// Every state at which a scan starts.
+    pub fn starts_mut(&mut self) -> impl Iterator<Item = &mut StateId> {
+        let of_modes =
+            self.modes.iter_mut().flat_map(|Mode { start, line_start, asked, .. }| {
+                asked.iter_mut().map(|asked| &mut asked.start).chain(line_start).chain([start])
+            });
+        let of_patterns =
+            self.patterns.iter_mut().flat_map(|Pattern { closer, not_before, .. }| {
+                let of_closer =
+                    closer.iter_mut().flat_map(|Closer { repeated, opener, .. }| {
+                        repeated.iter_mut().flat_map(|(before, part)| [before, part]).chain(opener)
+                    });
+                of_closer.chain(not_before)
+            });
+        of_modes.chain(of_patterns).chain(&mut self.text_start)
     }
 }
 
@@ -74,10 +112,12 @@ impl Default for Automaton {
 }
 
 /// What it means for a scan to stop in a state.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct StateInfo {
     /// The index of the pattern that has matched.
     pub accepts: Option<u16>,
+    /// The patterns to try in turn if the text after the match rules that one out.
+    pub fallbacks: Vec<u16>,
     /// The only valid token that the scan could still become. A scan that fails here is taken for
     /// a broken token of that kind, such as an unclosed string.
     pub becomes: Option<Kind>,
@@ -92,6 +132,21 @@ pub struct Pattern {
     pub action: Action,
     /// Where the token ends, if the pattern is only its opener.
     pub closer: Option<Closer>,
+    /// How much of a token the match is.
+    pub extent: Extent,
+    /// The start of a pattern that must not match straight after it.
+    pub not_before: Option<StateId>,
+}
+
+/// How much of a token one match is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// All of it.
+    Whole,
+    /// Its start. It runs on until the mode that this enters is left.
+    UntilPop,
+    /// A part. The token ends with the next match that is none, and has the kind of that.
+    Part,
 }
 
 /// What a token does to the stack of modes.
@@ -128,6 +183,8 @@ pub struct Closer {
     /// Two start states that find the repeated part. The longest match of the first, from the
     /// start of the opener, is what precedes it; the longest match of the second, from there, is it.
     pub repeated: Option<(StateId, StateId)>,
+    /// The start of the opener alone, if openers inside the token need closers of their own.
+    pub opener: Option<StateId>,
     /// Whether the closer must be a whole line.
     pub whole_line: bool,
 }
@@ -137,8 +194,26 @@ pub struct Closer {
 pub struct Mode {
     /// Where its scans start.
     pub start: StateId,
+    /// Where they start after a line break, if some token matches only there.
+    pub line_start: Option<StateId>,
+    /// The tokens that are live only where a rule asks for them, in order of priority.
+    pub asked: Vec<Asked>,
     /// Its tokens that change the mode, for recovery to replay when it takes one as missing.
     pub actions: Vec<(Kind, Action)>,
+}
+
+/// A token that ordinary lexing never makes. It is scanned for alone, and then weighed against the
+/// ordinary match.
+#[derive(Clone, Debug)]
+pub struct Asked {
+    /// The kind that rules ask for.
+    pub kind: Kind,
+    /// Where its scan starts.
+    pub start: StateId,
+    /// Whether it matches only after a line break.
+    pub at_line_start: bool,
+    /// The kinds that win against it at equal length.
+    pub loses_to: TokenSet,
 }
 
 /// The tokens with which the lexer reports lines and their indentation.
@@ -179,9 +254,11 @@ impl Codec for Automaton {
 
 codec!(struct LexerTables { automaton, patterns, modes, initial_mode, text_start, layout });
 codec!(struct ModeId { 0 });
-codec!(struct StateInfo { accepts, becomes });
-codec!(struct Pattern { kind, action, closer });
+codec!(struct StateInfo { accepts, fallbacks, becomes });
+codec!(struct Pattern { kind, action, closer, extent, not_before });
+codec!(enum Extent { 0 Whole, 1 UntilPop, 2 Part });
+codec!(struct Asked { kind, start, at_line_start, loses_to });
 codec!(enum Action { 0 Stay, 1 Push { mode }, 2 Pop, 3 Switch { mode } });
-codec!(struct Closer { pieces, repeated, whole_line });
-codec!(struct Mode { start, actions });
+codec!(struct Closer { pieces, repeated, opener, whole_line });
+codec!(struct Mode { start, line_start, asked, actions });
 codec!(struct Layout { newline, indent, dedent, brackets });

@@ -2,6 +2,7 @@
 
 #[doc(hidden)]
 pub mod codec;
+mod gaps;
 pub(crate) mod kind;
 pub(crate) mod label;
 pub mod lexer_tables;
@@ -13,6 +14,7 @@ pub(crate) mod token_set;
 use std::fmt;
 use std::sync::Arc;
 
+pub use self::gaps::Gaps;
 use self::shortcuts::{Shortcut, shortcuts};
 pub use self::tables::{Class, KindInfo, LanguageTables, Role};
 use crate::Kind;

@@ -106,6 +106,14 @@ impl Lexer<'_> {
             let pause =
                 plain_tokens(self.runner, first, bytes, &blank, &mut position, out, (count, limit));
             let (window, at) = (bytes.len(), position.at);
+            // Mostly the very next byte shows that what may not follow a token does not.
+            let is_ruled_out = |start: StateId, end: usize| {
+                self.runner.rows[usize::from(start)][usize::from(bytes[end])] != DEAD
+            };
+            if matches!(pause, Pause::At(Stop::NotBefore(_, start), end) if is_ruled_out(start, end))
+            {
+                break true;
+            }
             let start = base + at as u32;
             match pause {
                 Pause::Done => break false,
@@ -145,6 +153,7 @@ impl Lexer<'_> {
                 let pattern = &self.tables.patterns[usize::from(pattern)];
                 (pattern.kind, self.after(next.state, pattern.kind, pattern.action))
             }
+            Stop::NotBefore(kind, _) => (kind, next.state),
             Stop::Newline(kind) if lines_count() => (kind, next.state.with(Flags::LINE_START)),
             Stop::Trivia(kind) => return add_trivia(kind, next, out),
             Stop::Newline(_) => return add_trivia(self.spare_trivia, next, out),

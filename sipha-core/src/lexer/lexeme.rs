@@ -42,6 +42,11 @@ pub(crate) enum Shape {
     Plain,
     /// Any other real token.
     Unusual,
+    /// A real token that may not be there if a rule asks for another: an asked token may win against it,
+    /// or against its trivia.
+    Contested,
+    /// The end of the text, after trivia that an asked token may win against.
+    ContestedEnd,
     /// An indent, a dedent, the end of the text or another token of no width.
     Virtual,
     /// A token that recovery has inserted, and that is not in the text.
@@ -67,7 +72,12 @@ impl Lexeme {
     }
 
     pub fn is_real(&self) -> bool {
-        matches!(self.shape, Shape::Plain | Shape::Unusual)
+        matches!(self.shape, Shape::Plain | Shape::Unusual | Shape::Contested)
+    }
+
+    #[inline(always)]
+    pub fn is_contested(&self) -> bool {
+        matches!(self.shape, Shape::Contested | Shape::ContestedEnd)
     }
 }
 
@@ -100,6 +110,13 @@ impl Lexemes {
     #[inline]
     pub fn last(&self) -> &Lexeme {
         &self.tokens[self.tokens.len() - 1]
+    }
+
+    /// Marks the last lexeme as one that an asked token may take the place of.
+    pub fn contest_last(&mut self) {
+        let last = self.tokens.len() - 1;
+        let last = &mut self.tokens[last];
+        last.shape = if last.is_real() { Shape::Contested } else { Shape::ContestedEnd };
     }
 
     /// Keeps the first `len` lexemes.

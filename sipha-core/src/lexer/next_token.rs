@@ -11,7 +11,10 @@ impl NextToken {
     pub fn of(row: &Lexemes, index: usize) -> Option<Self> {
         let [last, next] = [&row.tokens[index - 1], &row.tokens[index]];
         let is_sound = next.is_real() && next.error.is_none() && next.examined == next.end + 1;
-        if !is_sound || (next.entry, next.state) != (Some(last.state), last.state) {
+        if !is_sound
+            || next.is_contested()
+            || (next.entry, next.state) != (Some(last.state), last.state)
+        {
             return None;
         }
         let trivia = &row.trivia[last.trivia_end as usize..next.trivia_end as usize];

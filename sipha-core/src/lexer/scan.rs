@@ -1,16 +1,15 @@
-//! Finding one token, whatever it takes: falling back to a shorter match, failing, or searching for
-//! a closer.
+//! Finding one token, whatever it takes: falling back to a shorter match, or failing.
 
 use hashbrown::HashMap;
-use memchr::memmem;
 
 use super::Lexer;
 use super::fast_path::REACH;
 use super::lexeme::Found;
-use crate::Kind;
+use super::state::LexerState;
 use crate::language::Class;
-use crate::language::lexer_tables::{Action, Closer, DEAD, StateId};
+use crate::language::lexer_tables::{Action, DEAD, Extent, StateId};
 use crate::tree::stored::LexicalError;
+use crate::{Kind, TokenSet};
 
 /// The distance between the offsets at which a scan leaves a note.
 const STRIDE: u32 = 64;
@@ -29,35 +28,63 @@ pub(super) struct Rescans {
 
 /// How a run of the automaton ended.
 #[derive(Clone, Copy)]
-struct Run {
+pub(super) struct Run {
     /// The pattern and end of the longest match.
-    longest: Option<(u16, u32)>,
+    pub longest: Option<(u16, u32)>,
+    /// The end of all that was read for it.
+    pub examined: u32,
     /// The offset of the byte that killed it, or the end of the text.
     died_at: u32,
     last_state: StateId,
 }
 
-impl Lexer<'_> {
-    /// The token at `start`, which is before the end of the text, and what it does to the mode.
-    pub(super) fn scan(&mut self, state: StateId, start: u32) -> (Found, Action) {
-        let run = self.run(state, start);
-        let examined = run.died_at + 1;
-        let Some((pattern, end)) = run.longest else {
-            let becomes = self.tables.automaton.states[usize::from(run.last_state)].becomes;
-            let end = self.end_of_unmatched(start, run.died_at);
-            let kind = becomes.filter(|_| end <= run.died_at).unwrap_or(Kind::ERROR);
-            let (error, examined) = (Some(LexicalError::Unmatched), examined.max(end + 1));
-            return (Found { kind, shown: Kind::ERROR, error, start, end, examined }, Action::Stay);
-        };
+/// One match, or a token made of several.
+pub(super) struct Scanned {
+    pub found: Found,
+    pub extent: Extent,
+    /// What it does to the mode, after all that its earlier parts do.
+    pub action: Action,
+    pub earlier: Vec<Action>,
+    /// Whether it is a token that was asked for, and whether one that was not might have won.
+    pub is_asked: bool,
+    pub is_contested: bool,
+}
 
-        let pattern = &self.tables.patterns[usize::from(pattern)];
-        let kind = pattern.kind;
-        let mut found = Found { kind, shown: kind, error: None, start, end, examined };
-        if let Some(closer) = &pattern.closer {
-            self.extend_to_closer(closer, &mut found);
-        }
-        self.mark_if_invalid(&mut found);
-        (found, pattern.action)
+impl Lexer<'_> {
+    /// The match at `start`, which is before the end of the text. The asked tokens in `live` take part.
+    pub(super) fn scan(
+        &mut self,
+        state: LexerState,
+        start: u32,
+        live: Option<&TokenSet>,
+    ) -> Scanned {
+        let mut run = self.run(self.start_of(state), start);
+        let is_asked = live.is_some_and(|live| self.weigh_asked(state, start, live, &mut run));
+        let is_contested =
+            live.is_none() && self.is_contested(state, start, run.longest.map(|it| it.1));
+        let (found, action, extent) = match run.longest {
+            Some((pattern, end)) => {
+                let pattern = &self.tables.patterns[usize::from(pattern)];
+                let (kind, examined) = (pattern.kind, run.examined);
+                let mut found = Found { kind, shown: kind, error: None, start, end, examined };
+                if let Some(closer) = &pattern.closer {
+                    self.extend_to_closer(closer, &mut found);
+                }
+                self.mark_if_invalid(&mut found);
+                (found, pattern.action, pattern.extent)
+            }
+            None => (self.unmatched(start, run), Action::Stay, Extent::Whole),
+        };
+        Scanned { found, extent, action, earlier: Vec::new(), is_asked, is_contested }
+    }
+
+    /// The error token for a `run` from `start` that has no match.
+    fn unmatched(&mut self, start: u32, run: Run) -> Found {
+        let becomes = self.tables.automaton.states[usize::from(run.last_state)].becomes;
+        let end = self.end_of_unmatched(start, run.died_at);
+        let kind = becomes.filter(|_| end <= run.died_at).unwrap_or(Kind::ERROR);
+        let (error, examined) = (Some(LexicalError::Unmatched), run.examined.max(end + 1));
+        Found { kind, shown: Kind::ERROR, error, start, end, examined }
     }
 
     /// Notes that the text in `from..to`, which has been scanned, may be scanned many times more.
@@ -76,8 +103,9 @@ impl Lexer<'_> {
         }
     }
 
+    /// Runs the automaton from `state` at `start`, until it dies.
     #[inline]
-    fn run(&mut self, state: StateId, start: u32) -> Run {
+    pub(super) fn run(&mut self, state: StateId, start: u32) -> Run {
         self.run_to_match(state, start).unwrap_or_else(|| self.run_with_care(state, start))
     }
 
@@ -96,40 +124,53 @@ impl Lexer<'_> {
                 None => return None,
             }
         };
-        let (pattern, end) = (self.tables.automaton.states[last].accepts?, start + len as u32);
+        let (end, last_state) = (start + len as u32, last as StateId);
+        let mut examined = end + 1;
+        let pattern = self.match_in(last_state, end, &mut examined)?;
         self.lexed += len as u64;
         if len > STRIDE as usize {
             self.watch.poll();
         }
-        Some(Run { longest: Some((pattern, end)), died_at: end, last_state: last as StateId })
+        Some(Run { longest: Some((pattern, end)), examined, died_at: end, last_state })
     }
 
     fn run_with_care(&mut self, mut state: StateId, start: u32) -> Run {
         let automaton = &self.tables.automaton;
-        let mut longest = None;
-        let mut at = start;
+        let (mut longest, mut at, mut examined) = (None, start, 0);
         let is_rescan = start < self.rescans.horizon;
         self.rescans.trail.clear();
         'scan: while at < self.source.len() {
-            let bytes = self.source.bytes(at, at + 1);
-            for &byte in bytes.iter().take((STRIDE - at % STRIDE) as usize) {
+            let (mut bytes, mut has_condition) = (self.source.bytes(at, at + 1).iter(), false);
+            let stop = at + (STRIDE - at % STRIDE);
+            while let Some(&byte) = bytes.next().filter(|_| at < stop) {
                 match automaton.rows[usize::from(state)][usize::from(byte)] {
                     DEAD => break 'scan,
                     next => state = next,
                 }
                 at += 1;
                 self.lexed += 1;
-                if let Some(pattern) = automaton.states[usize::from(state)].accepts {
-                    longest = Some((pattern, at));
-                    if !is_rescan {
-                        self.rescans.trail.clear();
+                let Some(pattern) = automaton.states[usize::from(state)].accepts else { continue };
+                if self.tables.patterns[usize::from(pattern)].not_before.is_some() {
+                    // A loop over any character also accepts inside one, where no match ends.
+                    has_condition = bytes.as_slice().first().is_none_or(|&it| it as i8 >= -0x40);
+                    if has_condition {
+                        break;
                     }
+                    continue;
                 }
+                longest = Some((pattern, at));
+                if !is_rescan {
+                    self.rescans.trail.clear();
+                }
+            }
+            if has_condition && let Some(pattern) = self.match_in(state, at, &mut examined) {
+                longest = Some((pattern, at));
             }
             if at.is_multiple_of(STRIDE) {
                 if let Some(rest) = self.rescans.known.get(&(at, state)) {
                     (longest, at, state) =
                         (rest.longest.or(longest), rest.died_at, rest.last_state);
+                    examined = examined.max(rest.examined);
                     break;
                 }
                 if self.watch.poll() {
@@ -140,7 +181,7 @@ impl Lexer<'_> {
                 self.rescans.trail.push((at, state));
             }
         }
-        let run = Run { longest, died_at: at, last_state: state };
+        let run = Run { longest, examined: examined.max(at + 1), died_at: at, last_state: state };
         // With no match at all, the text that was read becomes one token and is not scanned again.
         if (longest.is_some() || is_rescan) && self.rescans.trail.len() > 1 {
             let Rescans { known, horizon, trail } = &mut self.rescans;
@@ -151,60 +192,45 @@ impl Lexer<'_> {
         run
     }
 
+    /// The pattern that has matched if a scan is in `state` at `end`: the first that the text after it
+    /// does not rule out.
+    #[inline]
+    fn match_in(&mut self, state: StateId, end: u32, examined: &mut u32) -> Option<u16> {
+        let info = &self.tables.automaton.states[usize::from(state)];
+        let first = info.accepts?;
+        if self.tables.patterns[usize::from(first)].not_before.is_none() {
+            return Some(first);
+        }
+        [first].into_iter().chain(info.fallbacks.iter().copied()).find(|&pattern| {
+            let not_before = self.tables.patterns[usize::from(pattern)].not_before;
+            not_before.is_none_or(|it| !self.matches_at(it, end, examined))
+        })
+    }
+
+    /// Whether the pattern that starts in `state` matches some text at `start`.
+    fn matches_at(&mut self, mut state: StateId, start: u32, examined: &mut u32) -> bool {
+        let (automaton, mut at) = (&self.tables.automaton, start);
+        let is_open = |state: StateId| {
+            state != DEAD && automaton.states[usize::from(state)].accepts.is_none()
+        };
+        while is_open(state) && at < self.source.len() && !self.watch.poll() {
+            for &byte in self.source.bytes(at, at + 1) {
+                state = automaton.rows[usize::from(state)][usize::from(byte)];
+                at += 1;
+                if !is_open(state) {
+                    break;
+                }
+            }
+        }
+        *examined = (*examined).max(at + 1);
+        state != DEAD && !is_open(state)
+    }
+
     /// The end of the whole characters that a failed scan read, or of the first if it read none.
     fn end_of_unmatched(&mut self, start: u32, died_at: u32) -> u32 {
         let bytes = self.source.bytes(start, died_at.saturating_add(4));
         let is_boundary = |&at: &usize| bytes.get(at).is_none_or(|&byte| byte as i8 >= -0x40);
         let read = (1..=(died_at - start) as usize).rev().find(is_boundary);
         start + read.or_else(|| (1..=4).find(is_boundary)).unwrap_or(1) as u32
-    }
-
-    fn extend_to_closer(&mut self, closer: &Closer, found: &mut Found) {
-        let mut repeated = String::new();
-        if let Some((before, part)) = closer.repeated {
-            let mut ends = [found.start; 3];
-            for (index, state) in [before, part].into_iter().enumerate() {
-                let run = self.run(state, ends[index]);
-                found.examined = found.examined.max(run.died_at + 1);
-                ends[index + 1] = run.longest.map_or(ends[index], |(_, end)| end.min(found.end));
-            }
-            self.source.copy(ends[1], ends[2], &mut repeated);
-        }
-        let body = found.end;
-        match self.find(closer.pieces.join(&repeated).as_bytes(), body, closer.whole_line) {
-            Some(end) => found.end = end,
-            None if self.watch.is_cancelled() => {}
-            None => (found.end, found.error) = (self.source.len(), Some(LexicalError::Unclosed)),
-        }
-        found.examined = found.examined.max(found.end + 1);
-        self.lexed += u64::from(found.end - body);
-    }
-
-    /// The end of the first `needle` from `from` on.
-    fn find(&mut self, needle: &[u8], from: u32, whole_line: bool) -> Option<u32> {
-        let finder = memmem::Finder::new(needle);
-        let rest = (self.source.len() - from) as usize;
-        let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let (mut wanted, mut searched) = (1, 0);
-        loop {
-            let bytes = self.source.bytes(from, from.saturating_add(wanted));
-            let fits = |&start: &usize| {
-                let ends_line =
-                    bytes.get(start + needle.len()).map_or(bytes.len() == rest, is_break);
-                !whole_line || ends_line && bytes[..start].last().is_none_or(is_break)
-            };
-            let end = bytes.len().min(searched + needle.len() + REACH);
-            let mut starts = finder.find_iter(&bytes[searched..end]).map(|it| searched + it);
-            if let Some(start) = starts.find(fits) {
-                return Some(from + (start + needle.len()) as u32);
-            }
-            if end == bytes.len() {
-                wanted = (end as u32).saturating_mul(2);
-            }
-            if end == rest || self.watch.poll() {
-                return None;
-            }
-            searched = end.saturating_sub(needle.len());
-        }
     }
 }

@@ -22,18 +22,19 @@ pub struct LexerState(NonZeroU32);
 pub(crate) struct Flags(u8);
 
 impl Flags {
-    pub const NONE: Self = Self(0);
     /// No real token has been seen on this line, and indentation counts.
     pub const LINE_START: Self = Self(0b010);
     /// Nothing but a byte-order mark has been scanned, and some token matches only there.
     pub const TEXT_START: Self = Self(0b100);
-    pub const ALL: Self = Self(Self::LINE_START.0 | Self::TEXT_START.0);
+    /// The last byte was a line break, or there was none; and some token matches only there.
+    pub const AFTER_BREAK: Self = Self(0b1000);
+    pub const ALL: Self = Self(Self::LINE_START.0 | Self::TEXT_START.0 | Self::AFTER_BREAK.0);
 }
 
 impl LexerState {
     /// An empty stack, in the middle of a line.
     pub(crate) const PLAIN: Self = Self(NonZeroU32::MIN);
-    const STACK_SHIFT: u32 = 3;
+    const STACK_SHIFT: u32 = 4;
 
     #[inline]
     fn from_bits(bits: u32) -> Self {
@@ -52,6 +53,14 @@ impl LexerState {
 
     pub(crate) fn without(self, flags: Flags) -> Self {
         Self::from_bits(self.0.get() & !u32::from(flags.0))
+    }
+
+    pub(crate) fn with_if(self, flags: Flags, is_set: bool) -> Self {
+        if is_set { self.with(flags) } else { self.without(flags) }
+    }
+
+    pub(crate) fn has_stack_of(self, other: Self) -> bool {
+        self.stack() == other.stack()
     }
 
     /// This state's flags over the stack of `other`.

@@ -47,6 +47,6 @@ fn fault_bytes(fault: &Fault) -> usize {
             set.heap_bytes()
         }
         Problem::Custom(message) => message.len(),
-        Problem::Chained | Problem::Lexical(_) | Problem::TooLarge => 0,
+        Problem::Chained | Problem::Spacing { .. } | Problem::Lexical(_) | Problem::TooLarge => 0,
     }
 }

@@ -31,7 +31,10 @@ enum Joining {
 
 impl Shape {
     fn one(kind: Kind) -> Self {
-        let kinds = TokenSet::from_iter([kind]);
+        Self::one_of(TokenSet::from_iter([kind]))
+    }
+
+    fn one_of(kinds: TokenSet) -> Self {
         Self([(Label::NONE, Field { kinds, repeats: false, rules: BTreeSet::new() })].into())
     }
 
@@ -117,7 +120,7 @@ impl<'a> Shapes<'a> {
             if operator.fixity != Fixity::Prefix {
                 children.then(&operand(operator.before));
             }
-            if operator.fixity != Fixity::Postfix {
+            if operator.takes_operand() {
                 children.then(&operand(operator.after));
             }
             self.make_node(operator.node, &children);
@@ -136,6 +139,7 @@ impl<'a> Shapes<'a> {
     fn after(&mut self, mut so_far: Shape, expr: &Expr) -> Shape {
         match &expr.form {
             Form::Token(kind) => so_far.then(&Shape::one(*kind)),
+            Form::Any(kinds) => so_far.then(&Shape::one_of(kinds.clone())),
             Form::Call(id) => so_far.then(&match self.rules[id.index()].node {
                 Some(node) => Shape::one(node),
                 None => self.of_rules[id.index()].clone().left_by(*id),
@@ -172,7 +176,7 @@ impl<'a> Shapes<'a> {
                 self.make_node(*node, &so_far);
                 return Shape::one(*node);
             }
-            Form::Ahead(_) | Form::NotAhead(_) | Form::Check(_) => {}
+            Form::Ahead(_) | Form::NotAhead(_) | Form::Check(_) | Form::Test(_) | Form::Commit => {}
             Form::LabelSoFar(_) | Form::Hoist(_) => unreachable!("analysis has not run on these"),
         }
         so_far

@@ -7,10 +7,13 @@ use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
 use sipha_core::TokenSet;
+use sipha_core::driver::Ask;
+use sipha_core::language::Gaps;
 
-use super::decision::Decision;
+use super::decision::{Decision, Manner};
 use super::network::{State, StateId};
 use super::{AlternativeId, Analysis};
+use crate::ir::Guard;
 
 /// One way in which an alternative can have matched the tokens so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,8 +23,24 @@ pub(super) struct Thread {
     /// The innermost of the calls that it has made since the decision.
     pub call: Option<CallId>,
     pub stage: Stage,
-    /// Whether it has passed a lookahead or a check.
+    /// Whether it has passed a test, a lookahead or a check.
     pub is_tested: bool,
+    /// Whether it has passed a test or a lookahead.
+    pub is_guarded: bool,
+    /// What the tests since its last token let through.
+    guard: GuardId,
+    /// Whether it has left a loop or its rule since its last token. Then it asks for a token only where
+    /// the ordinary one is of no use.
+    is_shy: bool,
+}
+
+/// One of an explorer's guards. Equal ones have one id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct GuardId(u32);
+
+impl GuardId {
+    const ALWAYS: Self = Self(0);
+    const NEVER: Self = Self(1);
 }
 
 /// A call with those below it. Equal stacks have one id.
@@ -55,12 +74,20 @@ pub(super) struct Frontier {
 /// An alternative that can end at a frontier.
 pub(super) struct Finished {
     pub alternative: AlternativeId,
-    /// Whether no lookahead or check could have stopped it.
+    /// Whether no test, lookahead or check could have stopped it.
     pub is_sure: bool,
+    /// What has to come next for that.
+    pub guard: GuardId,
 }
 
-/// Tokens that all lead to the same threads, and those threads, sorted.
-pub(super) type Step = (TokenSet, Vec<Thread>);
+/// Tokens that all lead to the same threads.
+pub(super) struct Step {
+    pub tokens: TokenSet,
+    /// Those after which they do.
+    pub gaps: Gaps,
+    /// They are sorted.
+    pub threads: Vec<Thread>,
+}
 
 /// The work allowed has run out.
 pub(super) struct Exhausted;
@@ -70,28 +97,40 @@ pub(super) struct Explorer<'a> {
     /// By [`CallId`].
     calls: Vec<Call>,
     call_ids: HashMap<Call, CallId>,
+    /// By [`GuardId`].
+    guards: Vec<Guard>,
+    guard_ids: HashMap<Guard, GuardId>,
+    /// The guard of a thread after the test at a state, by what it was before.
+    narrowings: HashMap<(GuardId, StateId), GuardId>,
     seen: HashSet<Thread>,
     pub steps_left: usize,
 }
 
 impl<'a> Explorer<'a> {
     pub fn new(analysis: &'a Analysis, steps_left: usize) -> Self {
-        let (calls, call_ids, seen) = Default::default();
-        Self { analysis, calls, call_ids, seen, steps_left }
+        let (calls, call_ids, narrowings, seen) = Default::default();
+        let guards = vec![Guard::ALWAYS, Guard::NEVER];
+        let guard_ids = guards.iter().cloned().zip((0..).map(GuardId)).collect();
+        Self { analysis, calls, call_ids, guards, guard_ids, narrowings, seen, steps_left }
     }
 
-    /// Where each of `tokens` leads from the decision itself.
+    /// Where each of `tokens`, after one of `gaps`, leads from the decision itself.
     pub fn first_steps(
         &mut self,
         decision: &Decision,
         tokens: &TokenSet,
+        gaps: Gaps,
     ) -> Result<Vec<Step>, Exhausted> {
+        let guard = self.guard_id(Guard::of_gaps(gaps));
         let threads = decision.numbered().map(|(id, alternative)| Thread {
             alternative: id,
             state: alternative.start,
             call: None,
             stage: if decision.exit() == Some(id) { Stage::InRule } else { Stage::InAlternative },
             is_tested: false,
+            is_guarded: false,
+            guard,
+            is_shy: false,
         });
         let frontier = self.close(decision, threads.collect(), Some(tokens))?;
         Ok(self.steps(&frontier, Some(tokens)))
@@ -111,6 +150,34 @@ impl<'a> Explorer<'a> {
         self.steps(frontier, None)
     }
 
+    /// What the threads of `frontier` ask for, if anything. `steps` are those from there.
+    pub fn ask(&self, frontier: &Frontier, steps: &[Step]) -> Option<Ask> {
+        let Analysis { network, sets, .. } = self.analysis;
+        let mut ask = Ask::default();
+        for thread in frontier.threads.iter().filter(|_| !sets.asked.is_empty()) {
+            let own = match *network.state(thread.state) {
+                State::Token(kind, _) => Some(kind),
+                _ => None,
+            };
+            for kind in
+                self.guard(thread.guard).named().chain(own).filter(|&it| sets.asked.contains(it))
+            {
+                ask.otherwise.insert(kind);
+                if !thread.is_shy {
+                    ask.always.insert(kind);
+                }
+            }
+        }
+        (!ask.otherwise.is_empty()).then(|| {
+            steps.iter().for_each(|step| _ = ask.taken.union_with(&step.tokens));
+            ask
+        })
+    }
+
+    pub fn guard(&self, GuardId(index): GuardId) -> &Guard {
+        &self.guards[index as usize]
+    }
+
     /// Runs `pending` up to their next tokens. `first` is given before any token is consumed.
     fn close(
         &mut self,
@@ -120,24 +187,37 @@ impl<'a> Explorer<'a> {
     ) -> Result<Frontier, Exhausted> {
         let Analysis { network, sets, .. } = self.analysis;
         let mut frontier = Frontier { threads: Vec::new(), finished: Vec::new() };
+        let has_asked = !sets.asked.is_empty();
         self.seen.clear();
         while let Some(mut thread) = pending.pop() {
             self.spend(1)?;
             let is_at_join = thread.state == decision.join && thread.call.is_none();
             if is_at_join && thread.stage == Stage::InAlternative {
                 thread.stage = Stage::InRule;
-                let Thread { alternative, is_tested, .. } = thread;
-                frontier.finished.push(Finished { alternative, is_sure: !is_tested });
+                let Thread { alternative, is_tested, guard, .. } = thread;
+                frontier.finished.push(Finished { alternative, is_sure: !is_tested, guard });
             }
             if !self.seen.insert(thread) {
                 continue;
             }
             match *network.state(thread.state) {
-                State::Token(..) => frontier.threads.push(thread),
-                State::Fork(ref states) => {
-                    pending.extend(states.iter().map(|&state| Thread { state, ..thread }))
+                State::Token(..) | State::Any(..) => frontier.threads.push(thread),
+                State::Fork(ref states, manner) => {
+                    pending.extend(states.iter().map(|&state| Thread { state, ..thread }));
+                    if let (Manner::Greedy, Some(exit)) = (manner, pending.last_mut()) {
+                        exit.is_shy = has_asked;
+                    }
                 }
-                State::Test(state) => pending.push(Thread { state, is_tested: true, ..thread }),
+                State::Test(ref test, state) => {
+                    let guard = self.narrowed(thread, test);
+                    let passed =
+                        Thread { state, guard, is_tested: true, is_guarded: true, ..thread };
+                    pending.extend((guard != GuardId::NEVER).then_some(passed));
+                }
+                State::Lookahead(state) => {
+                    pending.push(Thread { state, is_tested: true, is_guarded: true, ..thread });
+                }
+                State::Check(state) => pending.push(Thread { state, is_tested: true, ..thread }),
                 State::Call(rule, next) => {
                     let callee = sets.rule(rule);
                     let matters =
@@ -156,7 +236,12 @@ impl<'a> Explorer<'a> {
                     let reached = if first.is_some() { Stage::Outside } else { Stage::InCaller };
                     let stage = thread.stage.max(reached);
                     let returns = network.returns[rule.index()].iter();
-                    pending.extend(returns.map(|&state| Thread { state, stage, ..thread }));
+                    pending.extend(returns.map(|&state| Thread {
+                        state,
+                        stage,
+                        is_shy: has_asked,
+                        ..thread
+                    }));
                 }
                 State::Stop => {}
             }
@@ -177,26 +262,57 @@ impl<'a> Explorer<'a> {
         })
     }
 
+    fn guard_id(&mut self, guard: Guard) -> GuardId {
+        *self.guard_ids.entry(guard).or_insert_with_key(|guard| {
+            self.guards.push(guard.clone());
+            GuardId(self.guards.len() as u32 - 1)
+        })
+    }
+
+    /// The guard of `thread` after the `test` at which it stands.
+    fn narrowed(&mut self, thread: Thread, test: &Guard) -> GuardId {
+        if let Some(&known) = self.narrowings.get(&(thread.guard, thread.state)) {
+            return known;
+        }
+        let narrowed = self.guard_id(self.guard(thread.guard).and(test));
+        self.narrowings.insert((thread.guard, thread.state), narrowed);
+        narrowed
+    }
+
     /// The steps from `frontier`, on the tokens of `only` if that is given.
     fn steps(&self, frontier: &Frontier, only: Option<&TokenSet>) -> Vec<Step> {
-        let mut by_token: BTreeMap<_, Vec<Thread>> = BTreeMap::new();
+        let Analysis { network, sets, .. } = self.analysis;
+        let mut by_token: BTreeMap<_, Vec<(Thread, Gaps)>> = BTreeMap::new();
         for &thread in &frontier.threads {
-            if let State::Token(kind, state) = *self.analysis.network.state(thread.state) {
-                let matching = self.analysis.sets.matching(kind).iter();
-                for token in matching.filter(|&it| only.is_none_or(|only| only.contains(it))) {
-                    by_token.entry(token).or_default().push(Thread { state, ..thread });
+            let (tokens, state) = match *network.state(thread.state) {
+                State::Token(kind, state) => (sets.matching(kind), state),
+                State::Any(ref kinds, state) => (kinds, state),
+                _ => continue,
+            };
+            let after = Thread { state, guard: GuardId::ALWAYS, is_shy: false, ..thread };
+            for token in tokens.iter().filter(|&it| only.is_none_or(|only| only.contains(it))) {
+                by_token
+                    .entry(token)
+                    .or_default()
+                    .push((after, self.guard(thread.guard).at(token)));
+            }
+        }
+        let mut by_threads: BTreeMap<(Vec<Thread>, Gaps), TokenSet> = BTreeMap::new();
+        for (token, mut threads) in by_token {
+            threads.sort_unstable();
+            for gaps in Gaps::classes(threads.iter().map(|&(_, gaps)| gaps)) {
+                let mut passing: Vec<Thread> =
+                    threads.iter().filter(|(_, own)| own.meets(gaps)).map(|&(it, _)| it).collect();
+                passing.dedup();
+                if !passing.is_empty() {
+                    by_threads.entry((passing, gaps)).or_default().insert(token);
                 }
             }
         }
-        let mut by_threads: BTreeMap<Vec<Thread>, TokenSet> = BTreeMap::new();
-        for (token, mut threads) in by_token {
-            threads.sort_unstable();
-            threads.dedup();
-            by_threads.entry(threads).or_default().insert(token);
-        }
-        let mut steps: Vec<_> =
-            by_threads.into_iter().map(|(threads, tokens)| (tokens, threads)).collect();
-        steps.sort_by_key(|(tokens, _)| tokens.iter().next());
+        let steps =
+            by_threads.into_iter().map(|((threads, gaps), tokens)| Step { tokens, gaps, threads });
+        let mut steps: Vec<Step> = steps.collect();
+        steps.sort_by_key(|step| step.tokens.iter().next());
         steps
     }
 }

@@ -5,50 +5,8 @@ use std::collections::VecDeque;
 use sipha_core::language::{Class, LanguageTables};
 use sipha_core::{Kind, TokenSet};
 
-use super::CallGraph;
-use crate::ir::{Expr, Form, Rule, RuleId};
-
-/// What is known of the start of a rule or an expression. Lookaheads and checks are taken to pass.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Facts {
-    /// The tokens that it can start with.
-    pub first: TokenSet,
-    /// Whether it can match nothing.
-    pub is_nullable: bool,
-    /// Whether it can match nothing without passing a lookahead or a check, and so never fails.
-    pub is_infallible: bool,
-    /// Whether some finite text matches it.
-    pub is_productive: bool,
-}
-
-impl Facts {
-    /// Those of the empty sequence.
-    pub fn empty() -> Self {
-        Self { first: TokenSet::new(), is_nullable: true, is_infallible: true, is_productive: true }
-    }
-
-    /// Those of this followed by `next`.
-    #[must_use]
-    pub fn then(mut self, next: &Facts) -> Self {
-        if self.is_nullable {
-            self.first.union_with(&next.first);
-        }
-        self.is_nullable &= next.is_nullable;
-        self.is_infallible &= next.is_infallible;
-        self.is_productive &= next.is_productive;
-        self
-    }
-
-    /// Those of this or `other`.
-    #[must_use]
-    pub fn or(mut self, other: &Facts) -> Self {
-        self.first.union_with(&other.first);
-        self.is_nullable |= other.is_nullable;
-        self.is_infallible |= other.is_infallible;
-        self.is_productive |= other.is_productive;
-        self
-    }
-}
+use super::{CallGraph, Facts};
+use crate::ir::{Expr, Form, Guard, Rule, RuleId};
 
 /// The [`Facts`] of every rule.
 #[derive(Clone)]
@@ -56,6 +14,10 @@ pub struct FirstSets {
     rules: Vec<Facts>,
     /// By kind: it and the soft keywords that stand for it.
     tokens: Vec<TokenSet>,
+    /// Every kind that the next token can have.
+    pub(super) all: TokenSet,
+    /// Those that the lexer makes only where they are asked for.
+    pub asked: TokenSet,
 }
 
 impl FirstSets {
@@ -63,13 +25,16 @@ impl FirstSets {
         let kinds = (0..language.kinds.len() as u16).map(Kind::new);
         let mut tokens: Vec<TokenSet> =
             kinds.clone().map(|kind| [kind].into_iter().collect()).collect();
-        for (kind, info) in kinds.zip(&language.kinds) {
+        for (kind, info) in kinds.clone().zip(&language.kinds) {
             if let (Class::Token, Some(target)) = (info.class, info.stands_for) {
                 tokens[target.index()].insert(kind);
             }
         }
 
-        let mut sets = Self { rules: vec![Facts::default(); rules.len()], tokens };
+        let is_token = |&kind: &Kind| language.info(kind).class == Class::Token;
+        let all: TokenSet = kinds.filter(is_token).chain([Kind::END, Kind::ERROR]).collect();
+        let asked = language.lexer.asked_kinds();
+        let mut sets = Self { rules: vec![Facts::default(); rules.len()], tokens, all, asked };
         let graph = CallGraph::new(rules);
         let mut pending: VecDeque<RuleId> = graph.groups().into_iter().flatten().collect();
         let mut is_pending = vec![true; rules.len()];
@@ -78,7 +43,7 @@ impl FirstSets {
             let rule = &rules[id.index()];
             let mut facts = sets.of(&rule.body);
             for prefix in rule.prefixes() {
-                facts.first.union_with(&sets.of(&prefix.body).first);
+                facts = facts.with_starts_of(&sets.of(&prefix.body), &Guard::ALWAYS);
             }
             if facts != sets.rules[id.index()] {
                 sets.rules[id.index()] = facts;
@@ -104,11 +69,9 @@ impl FirstSets {
     /// The facts of `expr`.
     pub fn of(&self, expr: &Expr) -> Facts {
         match &expr.form {
-            Form::Token(kind) => Facts {
-                first: self.matching(*kind).clone(),
-                is_productive: true,
-                ..Facts::default()
-            },
+            Form::Token(kind) => Facts::token(self.matching(*kind).clone()),
+            Form::Any(kinds) => Facts::token(kinds.clone()),
+            Form::Test(guard) => Facts::test(guard, &self.asked),
             Form::Call(rule) => self.rule(*rule).clone(),
             Form::Sequence(items) => {
                 items.iter().fold(Facts::empty(), |all, it| all.then(&self.of(it)))
@@ -121,7 +84,7 @@ impl FirstSets {
             Form::Ahead(_) | Form::NotAhead(_) | Form::Check(_) => {
                 Facts { is_infallible: false, ..Facts::empty() }
             }
-            Form::Wrap(_) | Form::LabelSoFar(_) | Form::Hoist(_) => Facts::empty(),
+            Form::Wrap(_) | Form::Commit | Form::LabelSoFar(_) | Form::Hoist(_) => Facts::empty(),
         }
     }
 

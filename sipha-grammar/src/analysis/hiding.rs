@@ -2,8 +2,8 @@
 
 use sipha_core::Kind;
 
-use super::decision::Decision;
-use super::explorer::{Exhausted, Explorer, Frontier, Stage, Thread, alternatives_of};
+use super::decision::{Decision, Opening};
+use super::explorer::{Exhausted, Explorer, Frontier, Stage, Step, Thread, alternatives_of};
 use super::{AlternativeId, Analysis};
 use crate::{Backend, GrammarCode, GrammarDiagnostic, limits};
 
@@ -75,19 +75,22 @@ struct Search<'s, 'a> {
 
 impl Search<'_, '_> {
     fn run(&mut self, analysis: &Analysis) -> Result<(), Exhausted> {
-        let mut from_sure = self.decision.numbered().skip_while(|(_, it)| !it.facts.is_infallible);
+        let mut from_sure =
+            self.decision.numbered().skip_while(|(_, it)| !it.facts.is_infallible || it.is_guarded);
         if let (Some((winner, _)), Some((hidden, _))) = (from_sure.next(), from_sure.next())
             && !self.decision.is_greedy()
         {
             self.cut_short = Some(Hiding { winner, hidden, input: Vec::new() });
             return Ok(());
         }
-        for (viable, tokens) in self.decision.by_first_token(&analysis.network) {
-            if let [only] = viable[..] {
-                self.wins[only.index()] = true;
+        for (Opening { viable, gaps, .. }, tokens) in self.decision.openings(analysis) {
+            if viable.len() < 2 {
+                viable.iter().for_each(|only| self.wins[only.index()] = true);
                 continue;
             }
-            for (tokens, threads) in self.explorer.first_steps(self.decision, &tokens)? {
+            for Step { tokens, threads, .. } in
+                self.explorer.first_steps(self.decision, &tokens, gaps)?
+            {
                 self.follow(tokens.iter().next(), threads)?;
             }
         }
@@ -115,7 +118,7 @@ impl Search<'_, '_> {
         let winner = sure.map(|it| it.alternative).min();
         self.judge(&frontier, winner, exit.filter(|it| alive.contains(it)));
         if winner.is_none_or(|winner| winner > alive[0]) {
-            for (tokens, threads) in self.explorer.next_steps(&frontier) {
+            for Step { tokens, threads, .. } in self.explorer.next_steps(&frontier) {
                 self.follow(tokens.iter().next(), threads)?;
             }
         }
@@ -130,9 +133,11 @@ impl Search<'_, '_> {
         analysis: &Analysis,
         exit: AlternativeId,
     ) -> Result<(), Exhausted> {
-        for (viable, tokens) in self.decision.by_first_token(&analysis.network) {
+        for (Opening { viable, gaps, .. }, tokens) in self.decision.openings(analysis) {
             if viable.len() > 1 && viable.contains(&exit) {
-                for (tokens, threads) in self.explorer.first_steps(self.decision, &tokens)? {
+                for Step { tokens, threads, .. } in
+                    self.explorer.first_steps(self.decision, &tokens, gaps)?
+                {
                     self.follow_into_callers(tokens.iter().next(), threads, exit)?;
                 }
             }
@@ -154,7 +159,7 @@ impl Search<'_, '_> {
         self.path.extend(token);
         let frontier = self.explorer.advance(self.decision, threads)?;
         let winner = frontier.finished.iter().find(|it| it.is_sure).map(|it| it.alternative);
-        for (tokens, threads) in self.explorer.next_steps(&frontier) {
+        for Step { tokens, threads, .. } in self.explorer.next_steps(&frontier) {
             match winner {
                 None => self.follow_into_callers(tokens.iter().next(), threads, exit)?,
                 Some(winner)

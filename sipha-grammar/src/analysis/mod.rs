@@ -7,14 +7,17 @@ mod as_written;
 mod call_graph;
 mod decision;
 mod explorer;
+mod facts;
 mod first_sets;
 mod hiding;
 mod left_recursion;
 mod network;
+mod operands;
 mod ordered;
 mod prediction;
 mod predictive;
 mod rewriting;
+mod small_lookaheads;
 mod soundness;
 mod vocabulary;
 
@@ -24,8 +27,9 @@ use sipha_core::{Kind, TokenSet};
 pub(crate) use self::as_written::AsWritten;
 pub use self::call_graph::CallGraph;
 pub use self::decision::{AlternativeId, DecisionId};
-pub use self::first_sets::{Facts, FirstSets};
-pub use self::prediction::{Leaf, Prediction, Predictions};
+pub use self::facts::{Conditions, Facts};
+pub use self::first_sets::FirstSets;
+pub use self::prediction::{Asking, Leaf, Prediction, Predictions};
 
 use self::network::Network;
 use crate::ir::{Expr, Form, Rule, RuleId, number_forks};
@@ -45,6 +49,8 @@ pub struct Analysis {
     pub sets: FirstSets,
     /// Why only a backend that backtracks takes the grammar, conflicts aside.
     needs_backtracking: Vec<GrammarDiagnostic>,
+    /// Whether `&` or `!` was written before anything but a test.
+    has_lookahead: bool,
     network: Network,
 }
 
@@ -55,7 +61,14 @@ impl Analysis {
         let token_count = resolved.token_count();
         let Resolved { mut language, mut rules } = resolved;
         let entries = entries(&rules);
-        let mut sets = sound_sets(&rules, &mut language, faults)?;
+        let mut sets = sound_sets(&rules, &language, faults)?;
+        operands::check(&rules, &sets, faults);
+
+        let has_lookahead = !lookaheads(&rules).is_empty();
+        if small_lookaheads::to_tests(&mut rules, &sets, &language) {
+            sets = FirstSets::new(&rules, &language);
+        }
+        vocabulary::derive(&rules, &sets, &mut language);
 
         let mut needs_backtracking = lookaheads(&rules);
         let cycles = left_recursion::cycles(&rules, &sets);
@@ -70,7 +83,16 @@ impl Analysis {
         }
         number_forks(&mut rules);
         let network = Network::new(&rules, &entries, &sets);
-        Some(Self { language, rules, entries, token_count, sets, needs_backtracking, network })
+        Some(Self {
+            language,
+            rules,
+            entries,
+            token_count,
+            sets,
+            needs_backtracking,
+            has_lookahead,
+            network,
+        })
     }
 
     /// Predictions that never backtrack, over `k` tokens at most.
@@ -82,7 +104,25 @@ impl Analysis {
         if !self.needs_backtracking.is_empty() {
             return Err(self.needs_backtracking.clone());
         }
-        predictive::predictions(self, k.into())
+        predictive::settle(self, k.into()).map(|settled| settled.predictions)
+    }
+
+    /// The conflicts that [`predictive`](Self::predictive) does not look for, since the grammar has a large
+    /// lookahead. They are the other places at which `peg` backtracks.
+    pub fn further_conflicts(&self, k: u8) -> Vec<GrammarDiagnostic> {
+        let is_lookahead = |it: &GrammarDiagnostic| it.code() == GrammarCode::NeedsBacktracking;
+        if self.needs_backtracking.is_empty() || !self.needs_backtracking.iter().all(is_lookahead) {
+            return Vec::new();
+        }
+        predictive::settle(self, k.into()).err().unwrap_or_default()
+    }
+
+    /// Whether the grammar has a `&` or `!`, and predictions over `k` tokens would refuse some text that
+    /// ordered choice takes.
+    pub fn relies_on_order(&self, k: u8) -> bool {
+        self.has_lookahead
+            && self.needs_backtracking.is_empty()
+            && predictive::settle(self, k.into()).is_ok_and(|settled| settled.has_guess)
     }
 
     /// Predictions that keep the meaning of ordered choice, and only leave out alternatives that
@@ -119,7 +159,7 @@ impl Analysis {
         };
         (self.language.lexer.layout.is_none() || is_only_first_entry())
             && self.rules[rule.index()].operators.is_empty()
-            && self.network.follow[rule.index()].iter().all(|token| token == Kind::END)
+            && self.network.follow[rule.index()].first.iter().all(|token| token == Kind::END)
     }
 
     /// `tokens` as a message should list them: a soft keyword is not worth naming beside the token
@@ -148,18 +188,14 @@ fn entries(rules: &[Rule]) -> Vec<(Kind, RuleId)> {
     rules.iter().zip(0..).filter_map(|(rule, id)| Some((rule.node?, RuleId(id)))).collect()
 }
 
-/// The first sets of `rules`, if those are sound. Completes `language` with what it derives from them.
+/// The first sets of `rules`, if those are sound.
 fn sound_sets(
     rules: &[Rule],
-    language: &mut LanguageTables,
+    language: &LanguageTables,
     faults: &mut Vec<GrammarDiagnostic>,
 ) -> Option<FirstSets> {
     let sets = FirstSets::new(rules, language);
-    if !soundness::check(rules, &sets, faults) {
-        return None;
-    }
-    vocabulary::derive(rules, &sets, language);
-    Some(sets)
+    soundness::check(rules, &sets, faults).then_some(sets)
 }
 
 fn lookaheads(rules: &[Rule]) -> Vec<GrammarDiagnostic> {
@@ -167,8 +203,8 @@ fn lookaheads(rules: &[Rule]) -> Vec<GrammarDiagnostic> {
     for expr in rules.iter().flat_map(Rule::bodies) {
         expr.visit(&mut |expr| {
             if matches!(expr.form, Form::Ahead(_) | Form::NotAhead(_)) {
-                let message = "a lookahead needs a backend that backtracks";
-                let help = "use the `peg` backend, or write the rule without `&` and `!`";
+                let message = "a lookahead past one token needs a backend that backtracks";
+                let help = "use the `peg` backend, or look at one token only";
                 found.push(GrammarCode::NeedsBacktracking.at(expr.range, message, help));
             }
         });

@@ -5,8 +5,7 @@ use sipha_core::{Kind, TextRange, TokenSet};
 
 use super::decision::{Alternative, Decision, DecisionId, Manner};
 use super::{Facts, FirstSets};
-use crate::ir::{Expr, ForkId, Form, Rule, RuleId};
-use crate::model::Fixity;
+use crate::ir::{Expr, ForkId, Form, Guard, Rule, RuleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct StateId(u32);
@@ -14,9 +13,13 @@ pub(super) struct StateId(u32);
 pub(super) enum State {
     Token(Kind, StateId),
     Call(RuleId, StateId),
-    Fork(Vec<StateId>),
-    /// A lookahead or a check, which may fail without consuming.
-    Test(StateId),
+    Any(TokenSet, StateId),
+    Fork(Vec<StateId>, Manner),
+    Test(Guard, StateId),
+    /// A large lookahead, which may fail without consuming.
+    Lookahead(StateId),
+    /// `@is`, which may too.
+    Check(StateId),
     End(RuleId),
     /// The end of a lookahead's body.
     Stop,
@@ -30,7 +33,7 @@ pub(super) struct Network {
     /// By rule, the states that it returns to.
     pub returns: Vec<Vec<StateId>>,
     /// By rule, the tokens that can follow it.
-    pub follow: Vec<TokenSet>,
+    pub follow: Vec<Facts>,
     pub decisions: Vec<Decision>,
     pub operator_decisions: HashMap<RuleId, (DecisionId, DecisionId)>,
     fork_decisions: HashMap<ForkId, DecisionId>,
@@ -42,7 +45,7 @@ impl Network {
             states: Vec::new(),
             starts: Vec::new(),
             returns: vec![Vec::new(); rules.len()],
-            follow: vec![TokenSet::new(); rules.len()],
+            follow: vec![Facts::default(); rules.len()],
             decisions: Vec::new(),
             operator_decisions: HashMap::new(),
             fork_decisions: HashMap::new(),
@@ -52,7 +55,7 @@ impl Network {
         let end = network.add(State::Token(Kind::END, StateId(0)), end);
         for &(_, rule) in entries {
             network.returns[rule.index()].push(end);
-            network.follow[rule.index()].insert(Kind::END);
+            network.follow[rule.index()].first.insert(Kind::END);
         }
 
         let mut tail_calls = vec![Vec::new(); rules.len()];
@@ -64,8 +67,12 @@ impl Network {
         let mut pending: Vec<usize> = (0..rules.len()).rev().collect();
         while let Some(caller) = pending.pop() {
             let inherited = network.follow[caller].clone();
-            let callees = tail_calls[caller].iter().map(|callee| callee.index());
-            pending.extend(callees.filter(|&callee| network.follow[callee].union_with(&inherited)));
+            for (callee, through) in &tail_calls[caller] {
+                let follow = &mut network.follow[callee.index()];
+                let grown = follow.clone().with_starts_of(&inherited, through);
+                pending.extend((grown != *follow).then_some(callee.index()));
+                *follow = grown;
+            }
         }
         network
     }
@@ -93,8 +100,8 @@ struct Builder<'n> {
     network: &'n mut Network,
     sets: &'n FirstSets,
     rule: RuleId,
-    /// The rules that it can end with.
-    tail_calls: &'n mut Vec<RuleId>,
+    /// The rules that it can end with, each with the tests that come after.
+    tail_calls: &'n mut Vec<(RuleId, Guard)>,
 }
 
 impl Builder<'_> {
@@ -111,15 +118,21 @@ impl Builder<'_> {
         let operand = self.network.add(State::Stop, own.clone());
         let after = self.network.add(State::Stop, suffix_facts);
 
-        let mut starts: Vec<_> =
-            rule.prefixes().map(|it| self.alternative(&it.body, operand)).collect();
+        let mut starts: Vec<_> = rule
+            .prefixes()
+            .map(|it| Alternative { is_small: false, ..self.alternative(&it.body, operand) })
+            .collect();
         starts.push(self.alternative(&rule.body, after));
         let mut continuations = Vec::new();
         for (suffix, facts) in rule.suffixes().zip(suffixes) {
-            let next = if suffix.fixity == Fixity::Postfix { after } else { operand };
-            continuations.push(Alternative { facts, ..self.alternative(&suffix.body, next) });
+            let next = if suffix.takes_operand() { operand } else { after };
+            continuations.push(Alternative {
+                facts,
+                is_small: false,
+                ..self.alternative(&suffix.body, next)
+            });
         }
-        continuations.push(Alternative { start: end, range: rule.range, facts: Facts::empty() });
+        continuations.push(Alternative::leaving(end, rule.range));
         let decisions = (
             self.decide(operand, rule.range, starts, after, Manner::Even),
             self.decide(after, rule.range, continuations, after, Manner::Greedy),
@@ -134,22 +147,25 @@ impl Builder<'_> {
                 return items.iter().rev().fold(next, |next, it| self.expr(it, next));
             }
             Form::Labelled(_, inner) | Form::Hoist(inner) => return self.expr(inner, next),
-            Form::Wrap(_) | Form::LabelSoFar(_) => return next,
+            Form::Wrap(_) | Form::LabelSoFar(_) | Form::Commit => return next,
             Form::Token(kind) => State::Token(*kind, next),
+            Form::Any(kinds) => State::Any(kinds.clone(), next),
+            Form::Test(guard) => State::Test(guard.clone(), next),
             Form::Call(rule) => {
                 let Network { states, follow, returns, .. } = self.network;
                 let rest = &states[next.0 as usize].1;
-                follow[rule.index()].union_with(&rest.first);
+                let follow = &mut follow[rule.index()];
+                *follow = std::mem::take(follow).with_starts_of(rest, &Guard::ALWAYS);
                 returns[rule.index()].push(next);
-                self.tail_calls.extend(rest.is_nullable.then_some(*rule));
+                self.tail_calls.extend(rest.is_nullable.then(|| (*rule, rest.passes().clone())));
                 State::Call(*rule, next)
             }
             Form::Ahead(inner) | Form::NotAhead(inner) => {
                 let stop = self.network.add(State::Stop, Facts::default());
                 self.expr(inner, stop);
-                State::Test(next)
+                State::Lookahead(next)
             }
-            Form::Check(_) => State::Test(next),
+            Form::Check(_) => State::Check(next),
             Form::Choice { .. } | Form::Repeat(_) => State::Stop,
         };
         let facts = self.sets.of(expr).then(self.network.facts(next));
@@ -162,7 +178,7 @@ impl Builder<'_> {
                 self.decide(id, expr.range, alternatives, next, manner)
             }
             Form::Repeat(item) => {
-                let leave = Alternative { start: next, range: expr.range, facts: Facts::empty() };
+                let leave = Alternative::leaving(next, expr.range);
                 let alternatives = vec![self.alternative(item, id), leave];
                 self.decide(id, expr.range, alternatives, id, Manner::Greedy)
             }
@@ -173,7 +189,7 @@ impl Builder<'_> {
     }
 
     fn alternative(&mut self, expr: &Expr, next: StateId) -> Alternative {
-        Alternative { start: self.expr(expr, next), range: expr.range, facts: self.sets.of(expr) }
+        Alternative::new(self.expr(expr, next), expr, self.sets.of(expr))
     }
 
     /// Turns the placeholder `fork` into a decision.
@@ -187,7 +203,7 @@ impl Builder<'_> {
     ) -> DecisionId {
         let network = &mut *self.network;
         network.states[fork.0 as usize].0 =
-            State::Fork(alternatives.iter().map(|it| it.start).collect());
+            State::Fork(alternatives.iter().map(|it| it.start).collect(), manner);
         network.decisions.push(Decision { rule: self.rule, range, alternatives, join, manner });
         DecisionId(network.decisions.len() as u32 - 1)
     }

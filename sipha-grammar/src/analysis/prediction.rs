@@ -1,6 +1,10 @@
 //! Which alternative to take, by the next few tokens.
 
-use sipha_core::TokenSet;
+use std::collections::BTreeMap;
+
+use sipha_core::driver::Ask;
+use sipha_core::language::Gaps;
+use sipha_core::{Kind, TokenSet};
 
 use super::{AlternativeId, DecisionId};
 
@@ -27,7 +31,48 @@ pub enum Prediction {
         /// For any other token. After the first token, that is an error in the text, and the
         /// committed alternatives are those that fit so far, for the backend to pick one.
         otherwise: Leaf,
+        /// What to do if an asked token could stand there.
+        asking: Option<Box<Asking>>,
     },
+    /// By the gap before the token that the `Look` around it has seen. A gap that it lacks is treated as a
+    /// token that the `Look` lacks.
+    Gap(Vec<(Gaps, Prediction)>),
+}
+
+/// How a prediction treats a place at which an asked token could stand.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Asking {
+    /// It asks, and goes by the winner.
+    Ask(Ask),
+    /// It leaves that to the alternatives: if the token is contested, these are to be tried.
+    Defer(Leaf),
+}
+
+/// What some tokens lead to, after some gaps.
+pub(super) type Case = (TokenSet, Gaps, Prediction);
+
+/// The cases of a `Look`, in which those of `all` that depend on the gap test it.
+pub(super) fn by_token(all: Vec<Case>) -> Vec<(TokenSet, Prediction)> {
+    let (plain, by_gap): (Vec<Case>, Vec<Case>) = all.into_iter().partition(|it| it.1 == Gaps::ALL);
+    let mut cases: Vec<_> = plain.into_iter().map(|(tokens, _, then)| (tokens, then)).collect();
+    let mut indices: BTreeMap<Kind, Vec<usize>> = BTreeMap::new();
+    for (index, (tokens, ..)) in by_gap.iter().enumerate() {
+        tokens.iter().for_each(|token| indices.entry(token).or_default().push(index));
+    }
+    let mut groups: BTreeMap<Vec<usize>, TokenSet> = BTreeMap::new();
+    indices.into_iter().for_each(|(token, own)| groups.entry(own).or_default().insert(token));
+    for (indices, tokens) in groups {
+        let mut ways: Vec<(Gaps, Prediction)> = Vec::new();
+        for (_, gaps, then) in indices.into_iter().map(|index| &by_gap[index]) {
+            match ways.iter_mut().find(|(_, it)| it == then) {
+                Some((same, _)) => *same = *same | *gaps,
+                None => ways.push((*gaps, then.clone())),
+            }
+        }
+        let whatever_the_gap = ways.pop_if(|(gaps, _)| *gaps == Gaps::ALL);
+        cases.push((tokens, whatever_the_gap.map_or(Prediction::Gap(ways), |(_, then)| then)));
+    }
+    cases
 }
 
 /// The alternatives to try, in order. A predictive backend has one at most in each list.
@@ -68,12 +113,31 @@ impl Prediction {
     }
 
     fn most_tried_at(&self, ahead: usize) -> (usize, usize) {
-        let (cases, leaf) = match self {
+        let (cases, leaf, asking) = match self {
             Self::Decided(leaf) => return (leaf.committed.len(), leaf.speculative.len()),
-            Self::Look { cases, otherwise } => (cases, otherwise),
+            Self::Gap(ways) => return most(ways.iter().map(|(_, it)| it.most_tried_at(ahead))),
+            Self::Look { cases, otherwise, asking } => (cases, otherwise, asking),
         };
         let own = (if ahead == 0 { leaf.committed.len() } else { 1 }, leaf.speculative.len());
         let inner = cases.iter().map(|(_, it)| it.most_tried_at(ahead + 1));
-        inner.fold(own, |most, it| (most.0.max(it.0), most.1.max(it.1)))
+        let deferred = match asking.as_deref() {
+            Some(Asking::Defer(leaf)) => (leaf.committed.len(), leaf.speculative.len()),
+            Some(Asking::Ask(_)) | None => (0, 0),
+        };
+        most(inner.chain([own, deferred]))
     }
+
+    /// Whether it can lead to `alternative` while no choice is pending.
+    pub fn can_take(&self, alternative: AlternativeId) -> bool {
+        match self {
+            Self::Decided(leaf) | Self::Look { otherwise: leaf, .. } => {
+                leaf.committed.contains(&alternative)
+            }
+            Self::Gap(ways) => ways.iter().any(|(_, then)| then.can_take(alternative)),
+        }
+    }
+}
+
+fn most(counts: impl Iterator<Item = (usize, usize)>) -> (usize, usize) {
+    counts.fold((0, 0), |most, it| (most.0.max(it.0), most.1.max(it.1)))
 }

@@ -1,20 +1,27 @@
 //! Strong LL(k): the least lookahead that settles each decision, or the conflict that none does.
 
 use hashbrown::HashMap;
-use sipha_core::{Kind, TokenSet};
+use sipha_core::Kind;
 
-use super::decision::Decision;
+use super::decision::{Decision, Opening};
 use super::explorer::{Exhausted, Explorer, Stage, Step, Thread, alternatives_of};
-use super::{AlternativeId, Analysis, Leaf, Prediction, Predictions};
+use super::prediction::{Case, by_token};
+use super::{AlternativeId, Analysis, Asking, Leaf, Prediction, Predictions};
 use crate::{GrammarCode, GrammarDiagnostic, limits};
 
 /// What a case costs to build, compare and keep, in steps of the explorer.
 const STEPS_PER_CASE: usize = 32;
 
-pub(super) fn predictions(
-    analysis: &Analysis,
-    k: usize,
-) -> Result<Predictions, Vec<GrammarDiagnostic>> {
+/// The predictions of a grammar that has no conflict.
+pub(super) struct Settled {
+    pub predictions: Predictions,
+    /// Whether greed or a test ever settles an overlap before the winner has matched. Backtracking could
+    /// then take a text that these refuse.
+    pub has_guess: bool,
+}
+
+pub(super) fn settle(analysis: &Analysis, k: usize) -> Result<Settled, Vec<GrammarDiagnostic>> {
+    let mut has_guess = false;
     let mut explorer = Explorer::new(analysis, limits::LOOKAHEAD_STEPS);
     let mut predictions = Vec::new();
     let mut faults = Vec::new();
@@ -26,6 +33,7 @@ pub(super) fn predictions(
             horizon: k,
             path: Vec::new(),
             known: HashMap::new(),
+            has_guess: &mut has_guess,
         };
         match search.predictive(analysis) {
             Ok(prediction) => predictions.push(prediction),
@@ -42,7 +50,11 @@ pub(super) fn predictions(
             }
         }
     }
-    if faults.is_empty() { Ok(Predictions(predictions)) } else { Err(faults) }
+    if faults.is_empty() {
+        Ok(Settled { predictions: Predictions(predictions), has_guess })
+    } else {
+        Err(faults)
+    }
 }
 
 /// Two alternatives that the same tokens fit, the earlier first.
@@ -69,27 +81,33 @@ struct Search<'s, 'a> {
     /// The tokens looked at. After a conflict, an input on which the alternatives agree.
     path: Vec<Kind>,
     known: HashMap<(usize, Vec<Thread>), Prediction>,
+    has_guess: &'s mut bool,
 }
 
 impl Search<'_, '_> {
     fn predictive(&mut self, analysis: &Analysis) -> Result<Prediction, Undecided> {
-        let nullable = self.decision.nullable();
+        let decision = self.decision;
+        let mut unguarded = decision.nullable();
+        let otherwise = Leaf::only(unguarded.first().copied());
+        unguarded.retain(|it| !decision.alternatives[it.index()].is_guarded);
         // Greed settles `(a?)?`: it enters.
-        if let [first, second, ..] = nullable[..]
-            && !self.decision.is_greedy()
+        if let [first, second, ..] = unguarded[..]
+            && !decision.is_greedy()
         {
             return Err(Undecided::Conflict(first, second));
         }
         let mut cases = Vec::new();
-        for (viable, tokens) in self.decision.by_first_token(&analysis.network) {
-            if viable.len() == 1 || nullable.len() > 1 {
-                cases.push((tokens, Prediction::only(viable[0])));
+        for (Opening { viable, nullable, gaps }, tokens) in decision.openings(analysis) {
+            if viable.len() < 2 || unguarded.len() > 1 {
+                let only = viable.first().or(nullable.first()).copied();
+                cases.push((tokens, gaps, Prediction::Decided(Leaf::only(only))));
             } else {
-                let steps = self.explorer.first_steps(self.decision, &tokens)?;
+                let steps = self.explorer.first_steps(decision, &tokens, gaps)?;
                 cases.extend(self.cases(steps)?);
             }
         }
-        Ok(Prediction::Look { cases, otherwise: Leaf::only(nullable.first().copied()) })
+        let asking = decision.ask(analysis).map(Asking::Ask).map(Box::new);
+        Ok(Prediction::Look { cases: by_token(cases), otherwise, asking })
     }
 
     /// The search goes depth first, so the conflict that it met need not have the shortest input.
@@ -107,22 +125,23 @@ impl Search<'_, '_> {
         (met, input)
     }
 
-    fn cases(&mut self, steps: Vec<Step>) -> Result<Vec<(TokenSet, Prediction)>, Undecided> {
-        let mut cases: Vec<(TokenSet, Prediction)> = Vec::new();
-        for (tokens, threads) in steps {
+    fn cases(&mut self, steps: Vec<Step>) -> Result<Vec<Case>, Undecided> {
+        let mut cases: Vec<Case> = Vec::new();
+        for Step { tokens, gaps, threads } in steps {
             self.explorer.spend(STEPS_PER_CASE)?;
             self.path.extend(tokens.iter().next());
             let prediction = self.settle(threads)?;
             self.path.pop();
-            match cases.iter_mut().find(|(_, it)| *it == prediction) {
-                Some((same, _)) => _ = same.union_with(&tokens),
-                None => cases.push((tokens, prediction)),
+            match cases.iter_mut().find(|it| (it.1, &it.2) == (gaps, &prediction)) {
+                Some((same, ..)) => _ = same.union_with(&tokens),
+                None => cases.push((tokens, gaps, prediction)),
             }
         }
         Ok(cases)
     }
 
-    fn settle(&mut self, threads: Vec<Thread>) -> Result<Prediction, Undecided> {
+    fn settle(&mut self, mut threads: Vec<Thread>) -> Result<Prediction, Undecided> {
+        drop_overtaken(&mut threads);
         let viable = alternatives_of(&threads);
         let decided = Prediction::only(viable[0]);
         // The error kind stands for every undefined name, so agreeing on it shows nothing.
@@ -131,12 +150,17 @@ impl Search<'_, '_> {
         }
         // Greed wins against tokens from beyond the rule, as an `else` goes to the nearest `if`.
         let yields = |thread: &&Thread| self.decision.is_greedy() && thread.stage == Stage::Outside;
-        let rivals: Vec<Thread> = threads.iter().filter(|it| !yields(it)).copied().collect();
+        // An overlap with a guarded way is no conflict, and none matters while the earliest has only such ways.
+        let mut earliest = threads.iter().filter(|it| it.alternative == viable[0]);
+        let is_moot = earliest.clone().all(|it| it.is_guarded);
+        let rivals = threads.iter().filter(|it| !(is_moot || it.is_guarded || yields(it)));
+        let rivals: Vec<Thread> = rivals.copied().collect();
         let is_last = self.path.len() == self.k || self.path.last() == Some(&Kind::END);
         if let Some((first, second)) = inseparable(&rivals) {
             return Err(Undecided::Conflict(first, second));
         }
         if is_last {
+            *self.has_guess |= earliest.any(|it| it.stage == Stage::InAlternative);
             return match alternatives_of(&rivals)[..] {
                 [first, second, ..] => Err(Undecided::Conflict(first, second)),
                 _ => Ok(decided),
@@ -152,17 +176,32 @@ impl Search<'_, '_> {
             return Ok(known.clone());
         }
         let frontier = self.explorer.advance(self.decision, key.1.clone())?;
-        let cases = self.cases(self.explorer.next_steps(&frontier))?;
-        let prediction = if cases.iter().all(|(_, it)| *it == decided) {
+        let steps = self.explorer.next_steps(&frontier);
+        let asking = self.explorer.ask(&frontier, &steps).map(Asking::Ask).map(Box::new);
+        let cases = self.cases(steps)?;
+        let prediction = if cases.iter().all(|(.., it)| *it == decided) {
             decided
         } else {
             Prediction::Look {
-                cases,
+                cases: by_token(cases),
                 otherwise: Leaf { committed: viable, speculative: Vec::new() },
+                asking,
             }
         };
         self.known.insert(key, prediction.clone());
         Ok(prediction)
+    }
+}
+
+/// Drops each thread that has come to where one of an earlier alternative is, if either is guarded. The
+/// earlier would win on every text.
+fn drop_overtaken(threads: &mut Vec<Thread>) {
+    if threads.iter().any(|it| it.is_guarded) {
+        let mut places = HashMap::new();
+        threads.retain(|thread| {
+            let first: Thread = *places.entry((thread.state, thread.call)).or_insert(*thread);
+            first.alternative == thread.alternative || !(first.is_guarded || thread.is_guarded)
+        });
     }
 }
 

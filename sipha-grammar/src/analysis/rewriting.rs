@@ -253,8 +253,8 @@ impl Rewriter<'_> {
             let id = RuleId(self.rules.len() as u32);
             self.rules.push(self.rules[rule.index()].clone());
             self.sets.push(match half {
-                Half::Empty => Facts { first: Default::default(), ..whole },
-                Half::Consuming => Facts { is_nullable: false, is_infallible: false, ..whole },
+                Half::Empty => Facts { is_infallible: whole.is_infallible, ..Facts::empty() },
+                Half::Consuming => whole.consuming(),
             });
             self.unfilled.push((id, half));
             id

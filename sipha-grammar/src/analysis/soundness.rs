@@ -38,7 +38,7 @@ fn empty_loops(rule: &Rule, sets: &FirstSets, faults: &mut Vec<GrammarDiagnostic
         refuse_if_nullable(&rule.body, "this operand");
     }
     for operator in &rule.operators {
-        if matches!(operator.fixity, Fixity::Prefix | Fixity::Postfix) {
+        if operator.fixity == Fixity::Prefix || !operator.takes_operand() {
             refuse_if_nullable(&operator.body, "this operator");
         }
     }

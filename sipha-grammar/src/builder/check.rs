@@ -4,6 +4,7 @@ use sipha_core::TextRange;
 
 use crate::model::{
     Declaration, Declarations, Expr, Form, KindRef, Matcher, Role, Rule, Target, Text, Token,
+    TokenClass,
 };
 use crate::notation::{MULTI_LINE_PATTERN, too_long};
 use crate::spelling::{Quoted, is_word};
@@ -24,6 +25,10 @@ impl Faults {
         match declaration {
             Declaration::Extensions(extensions) => self.not_empty("`extensions`", extensions),
             Declaration::Backend(_) | Declaration::Lookahead(_) | Declaration::IgnoreCase => {}
+            Declaration::Flags(flags) => {
+                self.not_empty("`flag`", flags);
+                self.words(flags);
+            }
             Declaration::Start(mode) => self.word(mode),
             Declaration::Fragment { name, pattern } => {
                 self.word(name);
@@ -62,7 +67,14 @@ impl Faults {
         if let Some(Matcher::Pattern(pattern)) = &token.matcher {
             self.pattern(pattern);
         }
-        if token.name.is_none() && (token.literal().is_none() || token.description.is_some()) {
+        token.not_before.iter().for_each(|pattern| self.pattern(pattern));
+        if token.class == TokenClass::More {
+            if token.matcher.is_none() || token.description.is_some() {
+                let message = "`more` needs a literal or a pattern, and has no description";
+                self.report(GrammarCode::Syntax, message.to_owned(), "declare a token instead");
+            }
+        } else if token.name.is_none() && (token.literal().is_none() || token.description.is_some())
+        {
             let message = "only a literal with no closer and no description can go without a name";
             self.report(GrammarCode::InvalidName, message.to_owned(), "give the token a name");
         }
@@ -74,9 +86,11 @@ impl Faults {
         self.words(rule.body.levels().iter().map(|level| &level.node));
         for expr in rule.body.expressions().flat_map(Expr::descendants) {
             match expr.form() {
-                Form::Name(name, _) | Form::Labelled(name, _) | Form::Wrap(_, name) => {
-                    self.word(name)
-                }
+                Form::Name(name, _)
+                | Form::Labelled(name, _)
+                | Form::Wrap(_, name)
+                | Form::If(name) => self.word(name),
+                Form::With(_, flags) => self.words(flags.iter().map(|(flag, _)| flag)),
                 Form::Choice(alternatives) => self.not_empty("a choice", alternatives),
                 Form::Check(kinds) => self.kinds("`is`", kinds),
                 Form::TooDeep => {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use sipha_core::TextRange;
 
-use crate::model::{self, Form, KindRef, Repetition, Text, Trailing};
+use crate::model::{self, Form, Gap, KindRef, Repetition, Text, Trailing};
 
 /// A part of a rule. [`name`], [`literal`] and the functions beside them make one.
 ///
@@ -74,6 +74,53 @@ pub(super) fn kind_ref(kind: Expr) -> KindRef {
 }
 
 impl Expr {
+    /// `@joined`: passes if nothing stands between the last real token and the next.
+    pub fn joined() -> Expr {
+        expr(Form::Gap(Gap::Joined))
+    }
+
+    /// `@newline`: passes if a line break stands between the last real token and the next.
+    pub fn newline() -> Expr {
+        expr(Form::Gap(Gap::Newline))
+    }
+
+    /// `@end`: passes if no real token is left.
+    pub fn end() -> Expr {
+        expr(Form::Gap(Gap::End))
+    }
+
+    /// `@any`: any one real token.
+    pub fn any() -> Expr {
+        expr(Form::Any)
+    }
+
+    /// `@commit`: no later alternative of the innermost choice around it can match a text that has got
+    /// this far, so `peg` may forget them.
+    pub fn commit() -> Expr {
+        expr(Form::Commit)
+    }
+
+    /// `@tighter`: in an operator, an operand that takes only the levels after the operator's own.
+    pub fn tighter() -> Expr {
+        expr(Form::Tighter)
+    }
+
+    /// `@if(flag)`: passes if the flag is on.
+    pub fn flag(flag: &str) -> Expr {
+        expr(Form::If(Text::nowhere(flag)))
+    }
+
+    /// `self[+flag]` or `self[-flag]`: matches this with the flag on or off.
+    pub fn with_flag(self, flag: &str, is_on: bool) -> Expr {
+        let change = (Text::nowhere(flag), is_on);
+        expr(match self.0.form() {
+            Form::With(part, flags) if flags.iter().all(|(it, _)| it.value != flag) => {
+                Form::With(part.clone(), flags.iter().cloned().chain([change]).collect())
+            }
+            _ => Form::With(Box::new(self.0), vec![change]),
+        })
+    }
+
     /// `self next`
     pub fn then(self, next: Expr) -> Expr {
         match self.0.form() {

@@ -81,6 +81,12 @@ impl GrammarBuilder {
         self.declare(Declaration::IgnoreCase)
     }
 
+    /// `flag a, b;` declares flags, which [`Expr::with_flag`] changes and [`Expr::flag`] tests.
+    pub fn flags(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let names = names.into_iter().map(|name| Text::nowhere(name.as_ref()));
+        self.declare(Declaration::Flags(names.collect()))
+    }
+
     /// `fragment NAME = /…/;` names a pattern, which others use as `{NAME}`.
     pub fn fragment(self, name: &str, pattern: &str) -> Self {
         let (name, pattern) = (Text::nowhere(name), token::delimitable(pattern));
@@ -100,6 +106,11 @@ impl GrammarBuilder {
     /// `error NAME = …;` declares a token that is always an error. Its description is the message.
     pub fn error<'a>(self, name: impl Into<Option<&'a str>>, token: TokenDef) -> Self {
         self.declare(token.declare(TokenClass::Error, name.into()))
+    }
+
+    /// `more …;` declares a match that is no token, but a part of one.
+    pub fn more(self, part: TokenDef) -> Self {
+        self.declare(part.declare(TokenClass::More, None))
     }
 
     /// `mode name { … }` gives a mode of the lexer the tokens that `tokens` declares, after any others.

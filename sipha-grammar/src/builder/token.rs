@@ -42,13 +42,38 @@ impl TokenDef {
     /// opener's first group and `$$` is a dollar sign.
     pub fn until(self, closer: &str) -> Self {
         let closer = Closer { text: Text::nowhere(closer), whole_line: false };
-        Self(Token { closer: Some(closer), ..self.0 })
+        Self(Token { closer: Some(closer), until_pop: false, ..self.0 })
     }
 
     /// `until line 'closer'`: like [`until`](Self::until), but the closer must be a whole line.
     pub fn until_line(self, closer: &str) -> Self {
         let closer = Closer { text: Text::nowhere(closer), whole_line: true };
-        Self(Token { closer: Some(closer), ..self.0 })
+        Self(Token { closer: Some(closer), until_pop: false, ..self.0 })
+    }
+
+    /// `nested`: with [`until`](Self::until), each opener inside the token needs a closer of its own.
+    pub fn nested(self) -> Self {
+        Self(Token { nested: true, ..self.0 })
+    }
+
+    /// `until pop`: it runs on until the mode that it [pushes](Self::push) is left again.
+    pub fn until_pop(self) -> Self {
+        Self(Token { closer: None, until_pop: true, ..self.0 })
+    }
+
+    /// `not before /pattern/`: it matches only if `pattern` does not match straight after it.
+    pub fn not_before(self, pattern: &str) -> Self {
+        Self(Token { not_before: Some(delimitable(pattern)), ..self.0 })
+    }
+
+    /// `asked`: the lexer makes it only where a rule asks for it.
+    pub fn asked(self) -> Self {
+        Self(Token { asked: true, ..self.0 })
+    }
+
+    /// `at line start`: it matches only at the start of the text, or straight after a line break.
+    pub fn at_line_start(self) -> Self {
+        Self(Token { at_line_start: true, ..self.0 })
     }
 
     /// `at start`: it matches only at the start of the text.

@@ -80,6 +80,10 @@ codes! {
     UnusedRule = "unused-rule", Warning;
     /// An alternative is never taken, because of an earlier one or of a greedy repetition.
     HiddenAlternative = "hidden-alternative", Warning;
+    /// A rule calls itself at both ends of an alternative, so it nests to the right whatever the order.
+    BothEnds = "both-ends", Warning;
+    /// No rule tests a flag.
+    UnusedFlag = "unused-flag", Warning;
 }
 
 impl GrammarCode {
@@ -87,7 +91,11 @@ impl GrammarCode {
     pub(super) fn is_per_copy(self) -> bool {
         matches!(
             self,
-            Self::Conflict | Self::HiddenAlternative | Self::LeftRecursion | Self::EndlessRule
+            Self::Conflict
+                | Self::BothEnds
+                | Self::HiddenAlternative
+                | Self::LeftRecursion
+                | Self::EndlessRule
         )
     }
 }

@@ -4,15 +4,17 @@
 //! automaton, and [`reduce`] makes that small.
 
 mod closer;
+mod order;
 mod pattern;
 mod plan;
 mod reduce;
 mod references;
 mod subsets;
 
+use hashbrown::HashMap;
 use regex_syntax::hir::{Hir, HirKind};
 use sipha_core::language::KindInfo;
-use sipha_core::language::lexer_tables::{Action, LexerTables, ModeId};
+use sipha_core::language::lexer_tables::{Action, Extent, LexerTables, ModeId};
 use sipha_core::{Kind, TextRange};
 
 use crate::model::{Closer, Matcher, Text};
@@ -39,7 +41,12 @@ pub(crate) struct Lexeme {
     pub(crate) mode: ModeId,
     pub(crate) matcher: Matcher,
     pub(crate) closer: Option<Closer>,
+    pub(crate) nested: bool,
+    pub(crate) not_before: Option<Text>,
     pub(crate) at_start: bool,
+    pub(crate) at_line_start: bool,
+    pub(crate) asked: bool,
+    pub(crate) extent: Extent,
     pub(crate) action: Action,
 }
 
@@ -51,7 +58,12 @@ impl Lexeme {
             mode: ModeId::MAIN,
             matcher,
             closer: None,
+            nested: false,
+            not_before: None,
             at_start: false,
+            at_line_start: false,
+            asked: false,
+            extent: Extent::Whole,
             action: Action::Stay,
         }
     }
@@ -66,6 +78,7 @@ struct Compiled<'a> {
     lexeme: &'a Lexeme,
     hir: Hir,
     closer: Option<closer::Split>,
+    not_before: Option<Hir>,
 }
 
 /// Builds the tables, but for `layout`. A lexeme with a fault is reported and left out.
@@ -79,22 +92,36 @@ pub(crate) fn build(lexicon: &Lexicon<'_>, faults: &mut Vec<GrammarDiagnostic>) 
         ));
         return LexerTables::default();
     }
-    let mut compiled = lexicon.compile(faults);
+    let compiled = lexicon.compile(faults);
     if compiled.is_empty() {
         return LexerTables::default();
     }
-    compiled.sort_by_key(|compiled| matches!(compiled.lexeme.matcher, Matcher::Pattern(_)));
-
     plan::tables(lexicon, compiled, faults)
 }
 
 impl Lexicon<'_> {
     fn compile(&self, faults: &mut Vec<GrammarDiagnostic>) -> Vec<Compiled<'_>> {
         let mut patterns = Patterns::new(&self.fragments, faults);
-        let hir = |lexeme: &Lexeme| match &lexeme.matcher {
-            Matcher::Literal(text) if self.ignore_case => Some(pattern::in_any_case(&text.value)),
-            Matcher::Literal(text) => Some(Hir::literal(text.value.as_bytes())),
-            Matcher::Pattern(text) => patterns.compile(text),
+        // A token that several modes have is one piece of text, and is compiled once.
+        let mut known = HashMap::new();
+        let mut compile = |text: &Text| {
+            known
+                .entry((text.value.clone(), text.range))
+                .or_insert_with(|| patterns.compile(text))
+                .clone()
+        };
+        let hir = |lexeme: &Lexeme| {
+            let own = match &lexeme.matcher {
+                Matcher::Literal(text) if self.ignore_case => {
+                    Some(pattern::in_any_case(&text.value))
+                }
+                Matcher::Literal(text) => Some(Hir::literal(text.value.as_bytes())),
+                Matcher::Pattern(text) => compile(text),
+            };
+            match lexeme.not_before.as_ref().map(&mut compile) {
+                Some(not_before) => Some((own?, Some(not_before?))),
+                None => Some((own?, None)),
+            }
         };
         let hirs: Vec<_> = self.lexemes.iter().map(hir).collect();
         patterns.finish();
@@ -105,19 +132,33 @@ impl Lexicon<'_> {
         checked.collect()
     }
 
-    fn check<'a>(&self, lexeme: &'a Lexeme, hir: Hir) -> Result<Compiled<'a>, GrammarDiagnostic> {
+    fn check<'a>(
+        &self,
+        lexeme: &'a Lexeme,
+        (hir, not_before): (Hir, Option<Hir>),
+    ) -> Result<Compiled<'a>, GrammarDiagnostic> {
         if can_be_empty(&hir) {
             let message = format!("{} can match the empty text", self.name(lexeme));
             let help = "make it take at least one character, as with `+` in place of `*`";
             return Err(GrammarCode::EmptyToken.at(lexeme.range(), message, help));
         }
+        if let Some(text) =
+            lexeme.not_before.as_ref().filter(|_| not_before.as_ref().is_some_and(can_be_empty))
+        {
+            let message = "this matches the empty text, so the token could stand nowhere";
+            let help = "make it take at least one character";
+            return Err(GrammarCode::InvalidPattern.at(text.range, message, help));
+        }
         let closer =
             lexeme.closer.as_ref().map(|closer| closer::split(&hir, closer)).transpose()?;
-        Ok(Compiled { lexeme, hir, closer })
+        Ok(Compiled { lexeme, hir, closer, not_before })
     }
 
     fn name(&self, lexeme: &Lexeme) -> String {
-        mention(&self.kinds[lexeme.kind.index()])
+        match lexeme.extent {
+            Extent::Part => "this part".to_owned(),
+            Extent::Whole | Extent::UntilPop => mention(&self.kinds[lexeme.kind.index()]),
+        }
     }
 }
 

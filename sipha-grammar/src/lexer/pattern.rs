@@ -226,7 +226,7 @@ impl<'a> Patterns<'a> {
 
     fn report_look_around(&mut self, range: TextRange) {
         let message = "a pattern cannot look at the text around its match".to_owned();
-        let help = "remove it: the longest match wins, and `at start` ties a token to the start";
+        let help = "remove it; a token can have `not before /…/`, `at line start` or `at start`";
         self.report(GrammarCode::LookAround, range, message, help);
     }
 

@@ -54,7 +54,8 @@ pub(super) fn reduce(
         }
     }
     let info = |state: usize| StateInfo {
-        accepts: dfa.winners[state].map(|member| meanings[member].pattern),
+        accepts: dfa.winners[state].first().map(|&member| meanings[member].pattern),
+        fallbacks: dfa.winners[state].iter().skip(1).map(|&it| meanings[it].pattern).collect(),
         becomes: match futures[state] {
             Future::One(kind) if state > start_count => Some(kind),
             _ => None,
@@ -68,7 +69,7 @@ pub(super) fn reduce(
         if usize::from(merged[state]) == automaton.rows.len() {
             let next = |class: u8| merged[usize::from(row[usize::from(class)])];
             automaton.rows.push(dfa.classes.map(next));
-            automaton.states.push(infos[state]);
+            automaton.states.push(infos[state].clone());
         }
     }
     shorten_loops(&mut automaton.rows);
@@ -83,8 +84,11 @@ fn futures(dfa: &Dfa, meanings: &[Meaning]) -> Vec<Future> {
         }
     }
     let own = |member: usize| meanings[member].valid.map_or(Future::OnlyInvalid, Future::One);
-    let mut futures: Vec<_> =
-        dfa.winners.iter().map(|winner| winner.map_or(Future::Nothing, own)).collect();
+    let mut futures: Vec<_> = dfa
+        .winners
+        .iter()
+        .map(|winners| winners.iter().copied().map(own).fold(Future::Nothing, Future::join))
+        .collect();
     let mut changed: Vec<_> = (0..futures.len()).collect();
     while let Some(state) = changed.pop() {
         for &source in &sources[state] {
@@ -100,7 +104,8 @@ fn futures(dfa: &Dfa, meanings: &[Meaning]) -> Vec<Future> {
 /// The new number of each state, by Moore's refinement: groups of states are split until the
 /// members of each agree on the group that every byte leads to.
 fn merge(dfa: &Dfa, infos: &[StateInfo]) -> Vec<StateId> {
-    let (mut groups, mut count) = number(infos.iter().map(|info| (info.accepts, info.becomes)));
+    let (mut groups, mut count) =
+        number(infos.iter().map(|info| (info.accepts, &info.fallbacks, info.becomes)));
     for _ in 0..MERGE_STEPS / dfa.next.len() {
         let next: Vec<_> = dfa.next.iter().map(|&state| groups[usize::from(state)]).collect();
         let (finer, finer_count) = number(groups.iter().zip(next.chunks(dfa.class_count)));

@@ -20,6 +20,8 @@ pub(super) struct Member {
     pub(super) hir: Hir,
     /// Whether its match ends every other member's scan.
     pub(super) commits: bool,
+    /// Whether the text after its match can rule that out, so that the next in order counts too.
+    pub(super) may_yield: bool,
 }
 
 /// An automaton in which a state may be of no use, or equal to another.
@@ -30,8 +32,8 @@ pub(super) struct Dfa {
     /// By state, then by class. The start states follow [`DEAD`], in order, and nothing leads to
     /// them.
     pub(super) next: Vec<StateId>,
-    /// By state, the member that wins there.
-    pub(super) winners: Vec<Option<usize>>,
+    /// By state, the member that wins there, and any that it may yield to, in order.
+    pub(super) winners: Vec<Vec<usize>>,
     /// By member, one that wins against it somewhere.
     pub(super) beaten_by: Vec<Option<usize>>,
 }
@@ -159,8 +161,12 @@ impl<'a> Subsets<'a> {
         if self.threads.len() == limits::LEXER_STATES {
             return Err(self.busiest(&threads));
         }
-        let matched = threads.iter().find(|&&id| matches!(self.nfa.state(id), State::Match { .. }));
-        self.dfa.winners.push(matched.map(|id| self.owners[id.as_usize()]));
+        let matched =
+            threads.iter().filter(|&&id| matches!(self.nfa.state(id), State::Match { .. }));
+        let mut winners: Vec<usize> = matched.map(|id| self.owners[id.as_usize()]).collect();
+        let yielding = winners.iter().take_while(|&&member| self.members[member].may_yield).count();
+        winners.truncate(yielding + 1);
+        self.dfa.winners.push(winners);
         self.threads.push(threads);
         Ok((self.threads.len() - 1) as StateId)
     }

@@ -25,6 +25,8 @@ pub enum Declaration {
     Lookahead(u8),
     /// `ignore case;`
     IgnoreCase,
+    /// `flag a, b;`
+    Flags(Vec<Text>),
     /// `start mode;`
     Start(Text),
     /// `fragment NAME = /…/;`
@@ -34,7 +36,7 @@ pub enum Declaration {
         /// What it stands for.
         pattern: Text,
     },
-    /// `token`, `skip` or `error`.
+    /// `token`, `skip`, `error` or `more`.
     Token(Token),
     /// `mode name { … }`. One mode may have several, and `mode a, b { … }` is one for each name.
     Mode {
@@ -85,7 +87,7 @@ impl Declaration {
     }
 }
 
-/// One way to match a token. It has a name, or else its matcher is a literal.
+/// One way to match a token. It has a name, or else its matcher is a literal or it is a part.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token {
     /// The word that declares it.
@@ -98,8 +100,18 @@ pub struct Token {
     pub matcher: Option<Matcher>,
     /// `until …`
     pub closer: Option<Closer>,
+    /// `nested`
+    pub nested: bool,
+    /// `until pop`
+    pub until_pop: bool,
     /// `at start`
     pub at_start: bool,
+    /// `at line start`
+    pub at_line_start: bool,
+    /// `not before /…/`
+    pub not_before: Option<Text>,
+    /// `asked`
+    pub asked: bool,
     /// `pop`
     pub pops: bool,
     /// `push …`, which comes after any `pop`.
@@ -117,7 +129,12 @@ impl Token {
             description: None,
             matcher,
             closer: None,
+            nested: false,
+            until_pop: false,
             at_start: false,
+            at_line_start: false,
+            not_before: None,
+            asked: false,
             pops: false,
             pushes: None,
             stands_for: None,
@@ -127,6 +144,7 @@ impl Token {
     /// All that it matches, if that is one literal.
     pub fn literal(&self) -> Option<&Text> {
         match (&self.matcher, &self.closer) {
+            _ if self.until_pop || self.class == TokenClass::More => None,
             (Some(Matcher::Literal(text)), None) => Some(text),
             _ => None,
         }
@@ -142,6 +160,8 @@ pub enum TokenClass {
     Skip,
     /// `error`
     Error,
+    /// `more`: no token, but a part of one.
+    More,
 }
 
 /// What a token, or its opener, matches.
@@ -291,8 +311,10 @@ pub enum Fixity {
     None,
     /// Before its operand.
     Prefix,
-    /// After its operand.
+    /// After its operand. Only an operator of its own level or a looser one may follow.
     Postfix,
+    /// After its operand, and any operator may follow; `a as T + b` is `(a as T) + b`.
+    Trailing,
 }
 
 /// What an editor is to make of some tokens or nodes.

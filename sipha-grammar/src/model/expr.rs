@@ -40,8 +40,31 @@ pub enum Form {
     Wrap(Box<Expr>, Text),
     /// `@is(A | B)`
     Check(Vec<KindRef>),
+    /// `@joined`, `@newline` or `@end`
+    Gap(Gap),
+    /// `@any`
+    Any,
+    /// `@tighter`
+    Tighter,
+    /// `@commit`
+    Commit,
+    /// `@if(flag)`
+    If(Text),
+    /// `a[+flag, -other]`, with whether each is set.
+    With(Box<Expr>, Vec<(Text, bool)>),
     /// What is left of an expression that nests too deeply. No grammar holds one.
     TooDeep,
+}
+
+/// A test of the gap between the last real token and the next one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Gap {
+    /// `@joined`
+    Joined,
+    /// `@newline`
+    Newline,
+    /// `@end`
+    End,
 }
 
 /// How often a part may match.
@@ -127,7 +150,9 @@ impl Form {
             Self::Name(text, _)
             | Self::Literal(text)
             | Self::Labelled(text, _)
-            | Self::Wrap(_, text) => size(text),
+            | Self::Wrap(_, text)
+            | Self::If(text) => size(text),
+            Self::With(_, flags) => 1 + flags.iter().map(|(flag, _)| size(flag)).sum::<usize>(),
             Self::Check(kinds) => 1 + kinds.iter().map(|kind| size(kind.text())).sum::<usize>(),
             _ => 1,
         }
@@ -145,12 +170,20 @@ impl Form {
             Self::Ahead(part) => Self::Ahead(boxed(part)),
             Self::NotAhead(part) => Self::NotAhead(boxed(part)),
             Self::Wrap(part, node) => Self::Wrap(boxed(part), node.clone()),
+            Self::With(part, flags) => Self::With(boxed(part), flags.clone()),
             Self::Name(name, parts) => {
                 Self::Name(name.clone(), parts.iter().map(replace).collect())
             }
             Self::Sequence(parts) => Self::Sequence(parts.iter().map(replace).collect()),
             Self::Choice(parts) => Self::Choice(parts.iter().map(replace).collect()),
-            Self::Literal(_) | Self::Check(_) | Self::TooDeep => self.clone(),
+            Self::Literal(_)
+            | Self::Check(_)
+            | Self::Gap(_)
+            | Self::Any
+            | Self::Tighter
+            | Self::Commit
+            | Self::If(_)
+            | Self::TooDeep => self.clone(),
         }
     }
 
@@ -163,8 +196,16 @@ impl Form {
             | Self::Labelled(_, part)
             | Self::Ahead(part)
             | Self::NotAhead(part)
-            | Self::Wrap(part, _) => (&[], Some(&**part)),
-            Self::Literal(_) | Self::Check(_) | Self::TooDeep => (&[], None),
+            | Self::Wrap(part, _)
+            | Self::With(part, _) => (&[], Some(&**part)),
+            Self::Literal(_)
+            | Self::Check(_)
+            | Self::Gap(_)
+            | Self::Any
+            | Self::Tighter
+            | Self::Commit
+            | Self::If(_)
+            | Self::TooDeep => (&[], None),
         };
         parts.iter().chain(last)
     }

@@ -13,7 +13,7 @@ pub use declaration::{
     Role, Rule, Target, Token, TokenClass,
 };
 pub(crate) use expr::text_size;
-pub use expr::{Expr, Form, Repetition, Trailing};
+pub use expr::{Expr, Form, Gap, Repetition, Trailing};
 pub use located::{Located, Text};
 
 use crate::limits;

@@ -42,6 +42,8 @@ fn declaration(d: &mut Driver<'_>) {
         Some(START_KW) => simple(d, START, name),
         Some(FRAGMENT_KW) => simple(d, FRAGMENT, |d| defined(d, |d| _ = d.expect(PATTERN))),
         Some(TOKEN_KW | SKIP_KW | ERROR_KW) => simple(d, TOKEN, token),
+        Some(MORE_KW) if matches!(d.nth(1), Some(LITERAL | PATTERN)) => simple(d, TOKEN, part),
+        Some(FLAG_KW) => simple(d, FLAGS, |d| separated(d, COMMA, name)),
         Some(MODE_KW) => d.node(MODE, mode),
         Some(SOFT_KW) => simple(d, SOFT, |d| defined(d, |d| separated(d, BAR, kind))),
         Some(LAYOUT_KW) => simple(d, LAYOUT, layout),
@@ -143,14 +145,38 @@ fn token(d: &mut Driver<'_>) {
             d.expect(PATTERN);
         }
     }
+    options(d);
+}
+
+/// What follows `more`.
+fn part(d: &mut Driver<'_>) {
+    if !d.eat(LITERAL) {
+        d.expect(PATTERN);
+    }
+    options(d);
+}
+
+fn options(d: &mut Driver<'_>) {
     while !at_definition(d) {
         match d.peek() {
             Some(UNTIL_KW) => d.node(UNTIL, |d| {
                 d.bump();
-                d.eat(LINE_KW);
-                d.expect(LITERAL);
+                if !d.eat(POP_KW) {
+                    d.eat(LINE_KW);
+                    d.expect(LITERAL);
+                }
             }),
-            Some(AT_KW) => option(d, AT_START, START_KW),
+            Some(AT_KW) => d.node(AT_START, |d| {
+                d.bump();
+                d.eat(LINE_KW);
+                d.expect(START_KW);
+            }),
+            Some(NOT_KW) => d.node(NOT_BEFORE, |d| {
+                d.bump();
+                _ = d.expect(BEFORE_KW) && d.expect(PATTERN);
+            }),
+            Some(ASKED_KW) => d.node(ASKED, Driver::bump),
+            Some(NESTED_KW) => d.node(NESTED, Driver::bump),
             Some(PUSH_KW) => option(d, MODE_CHANGE, NAME),
             Some(POP_KW) => d.node(MODE_CHANGE, Driver::bump),
             Some(AS_KW) => option(d, STANDS_FOR, NAME),
@@ -177,9 +203,11 @@ fn mode(d: &mut Driver<'_>) {
             match d.peek() {
                 None | Some(CLOSE_BRACE) => return false,
                 Some(TOKEN_KW | SKIP_KW | ERROR_KW) => simple(d, TOKEN, token),
-                Some(_) => {
-                    skip_declaration(d, "expected `token`, `skip`, `error` or the mode's `}`")
-                }
+                Some(MORE_KW) => simple(d, TOKEN, part),
+                Some(_) => skip_declaration(
+                    d,
+                    "expected `token`, `skip`, `error`, `more` or the mode's `}`",
+                ),
             }
             true
         });
@@ -238,7 +266,7 @@ fn levels(d: &mut Driver<'_>) {
         } else {
             skip_declaration(
                 d,
-                "expected `left`, `right`, `none`, `prefix`, `postfix`, `also` or `}`",
+                "expected `left`, `right`, `none`, `prefix`, `postfix`, `trailing`, `also` or `}`",
             );
         }
     }

@@ -43,7 +43,10 @@ fn alternative(d: &mut Driver<'_>) {
 
 fn at_part(d: &mut Driver<'_>) -> bool {
     match d.peek() {
-        Some(LITERAL | PATTERN | DESCRIPTION | OPEN_PAREN | AMPERSAND | BANG | AT_IS) => true,
+        Some(LITERAL | PATTERN | DESCRIPTION | OPEN_PAREN | AMPERSAND | BANG) => true,
+        Some(AT_IS | AT_IF | AT_JOINED | AT_NEWLINE | AT_END | AT_ANY | AT_TIGHTER | AT_COMMIT) => {
+            true
+        }
         next => next.is_some_and(is_name) && !at_definition(d),
     }
 }
@@ -79,13 +82,29 @@ fn prefixed(d: &mut Driver<'_>) {
     }
 }
 
-/// `a?`, `a*` and `a+`
+/// `a?`, `a*`, `a+` and `a[+flag]`
 fn repeated(d: &mut Driver<'_>) {
     let start = d.mark();
     atom(d);
-    while matches!(d.peek(), Some(QUESTION | STAR | PLUS)) {
-        d.bump();
-        d.wrap(start, REPEAT);
+    loop {
+        match d.peek() {
+            Some(QUESTION | STAR | PLUS) => {
+                d.bump();
+                d.wrap(start, REPEAT);
+            }
+            Some(OPEN_BRACKET) => {
+                enclosed(d, CLOSE_BRACKET, |d| separated(d, COMMA, flag_change));
+                d.wrap(start, WITH);
+            }
+            _ => return,
+        }
+    }
+}
+
+/// `+flag` or `-flag`
+fn flag_change(d: &mut Driver<'_>) {
+    if d.eat(PLUS) || d.expect(MINUS) {
+        d.expect(NAME);
     }
 }
 
@@ -93,7 +112,11 @@ fn atom(d: &mut Driver<'_>) {
     match d.peek() {
         Some(LITERAL) => d.node(TEXT, Driver::bump),
         Some(OPEN_PAREN) => d.node(GROUP, |d| enclosed(d, CLOSE_PAREN, expression)),
-        Some(AT_IS) => d.node(CHECK, check),
+        Some(AT_IS) => d.node(CHECK, |d| applied(d, |d| separated(d, BAR, kind))),
+        Some(AT_IF) => d.node(IF, |d| applied(d, |d| _ = d.expect(NAME))),
+        Some(AT_JOINED | AT_NEWLINE | AT_END | AT_ANY | AT_TIGHTER | AT_COMMIT) => {
+            d.node(WORD, Driver::bump)
+        }
         Some(PATTERN) => refuse(d, "a rule cannot hold a pattern; declare it with `token`"),
         Some(DESCRIPTION) => refuse(d, "a literal is written between single quotes"),
         _ => d.node(REFERENCE, |d| {
@@ -105,10 +128,11 @@ fn atom(d: &mut Driver<'_>) {
     }
 }
 
-fn check(d: &mut Driver<'_>) {
+/// The current token, and what `argument` matches between parentheses.
+fn applied(d: &mut Driver<'_>, argument: impl FnOnce(&mut Driver<'_>)) {
     d.bump();
     if d.at(OPEN_PAREN) {
-        enclosed(d, CLOSE_PAREN, |d| separated(d, BAR, kind));
+        enclosed(d, CLOSE_PAREN, argument);
     } else {
         d.recover();
     }

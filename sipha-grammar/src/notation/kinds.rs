@@ -58,6 +58,16 @@ kinds! {
     AMPERSAND = Sign("&");
     BANG = Sign("!");
     AT_IS = Sign("@is");
+    AT_IF = Sign("@if");
+    AT_JOINED = Sign("@joined");
+    AT_NEWLINE = Sign("@newline");
+    AT_END = Sign("@end");
+    AT_ANY = Sign("@any");
+    AT_TIGHTER = Sign("@tighter");
+    AT_COMMIT = Sign("@commit");
+    MINUS = Sign("-");
+    OPEN_BRACKET = Sign("[");
+    CLOSE_BRACKET = Sign("]");
     OPEN_PAREN = Sign("(");
     CLOSE_PAREN = Sign(")");
     OPEN_BRACE = Sign("{");
@@ -76,6 +86,12 @@ kinds! {
     TOKEN_KW = Keyword("token");
     SKIP_KW = Keyword("skip");
     ERROR_KW = Keyword("error");
+    MORE_KW = Keyword("more");
+    FLAG_KW = Keyword("flag");
+    ASKED_KW = Keyword("asked");
+    NESTED_KW = Keyword("nested");
+    NOT_KW = Keyword("not");
+    BEFORE_KW = Keyword("before");
     UNTIL_KW = Keyword("until");
     LINE_KW = Keyword("line");
     AT_KW = Keyword("at");
@@ -91,6 +107,7 @@ kinds! {
     NONE_KW = Keyword("none");
     PREFIX_KW = Keyword("prefix");
     POSTFIX_KW = Keyword("postfix");
+    TRAILING_KW = Keyword("trailing");
     ALSO_KW = Keyword("also");
     HIGHLIGHT_KW = Keyword("highlight");
     SYMBOL_KW = Keyword("symbol");
@@ -102,10 +119,14 @@ kinds! {
     LOOKAHEAD = Node("Lookahead");
     IGNORE_CASE = Node("IgnoreCase");
     START = Node("Start");
+    FLAGS = Node("Flags");
     FRAGMENT = Node("Fragment");
     TOKEN = Node("Token");
     UNTIL = Node("Until");
     AT_START = Node("AtStart");
+    NOT_BEFORE = Node("NotBefore");
+    ASKED = Node("Asked");
+    NESTED = Node("Nested");
     MODE_CHANGE = Node("ModeChange");
     STANDS_FOR = Node("StandsFor");
     MODE = Node("Mode");
@@ -129,6 +150,9 @@ kinds! {
     REFERENCE = Node("Reference");
     TEXT = Node("Text");
     CHECK = Node("Check");
+    WORD = Node("Word");
+    IF = Node("If");
+    WITH = Node("With");
 }
 
 /// What `word` means at the start of a line of `operators`, if it can stand there.
@@ -139,6 +163,7 @@ pub(super) fn placement(word: Kind) -> Option<Placement> {
         NONE_KW => Placement::Tighter(Fixity::None),
         PREFIX_KW => Placement::Tighter(Fixity::Prefix),
         POSTFIX_KW => Placement::Tighter(Fixity::Postfix),
+        TRAILING_KW => Placement::Tighter(Fixity::Trailing),
         ALSO_KW => Placement::Also,
         _ => return None,
     })
@@ -176,8 +201,12 @@ fn tables() -> LanguageTables {
 
     tables.extensions = vec!["sipha".to_owned()];
     tables.labels = vec![NAME_LABEL.to_owned()];
-    tables.brackets =
-        vec![(OPEN_PAREN, CLOSE_PAREN), (OPEN_BRACE, CLOSE_BRACE), (OPEN_ANGLE, CLOSE_ANGLE)];
+    tables.brackets = vec![
+        (OPEN_PAREN, CLOSE_PAREN),
+        (OPEN_BRACE, CLOSE_BRACE),
+        (OPEN_ANGLE, CLOSE_ANGLE),
+        (OPEN_BRACKET, CLOSE_BRACKET),
+    ];
     let name = Label::from_index(0);
     let role =
         |(class, kind, label): (&str, Kind, Label)| Role { class: class.to_owned(), kind, label };

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use crate::spelling::Quoted;
 
 use crate::model::{
-    Body, Declaration, Declarations, Docs, Expr, Fixity, Form, Item, KindRef, Layout, Matcher,
+    Body, Declaration, Declarations, Docs, Expr, Fixity, Form, Gap, Item, KindRef, Layout, Matcher,
     Placement, Repetition, Role, Rule, Target, Token, TokenClass, Trailing,
 };
 
@@ -58,6 +58,7 @@ impl Display for Declaration {
             Self::Backend(backend) => write!(f, "backend {backend};"),
             Self::Lookahead(tokens) => write!(f, "lookahead {tokens};"),
             Self::IgnoreCase => write!(f, "ignore case;"),
+            Self::Flags(flags) => write!(f, "flag {};", joined(flags, ", ")),
             Self::Start(mode) => write!(f, "start {mode};"),
             Self::Fragment { name, pattern } => write!(f, "fragment {name} = /{pattern}/;"),
             Self::Token(token) => write!(f, "{token};"),
@@ -83,6 +84,7 @@ impl Display for Token {
             TokenClass::Token => "token",
             TokenClass::Skip => "skip",
             TokenClass::Error => "error",
+            TokenClass::More => "more",
         })?;
         if let Some(name) = &self.name {
             write!(f, " {name}")?;
@@ -100,12 +102,16 @@ impl Display for Token {
             let line = if closer.whole_line { " line" } else { "" };
             write!(f, " until{line} {}", Quoted::literal(&closer.text.value))?;
         }
-        if self.at_start {
-            f.write_str(" at start")?;
-        }
-        if self.pops {
-            f.write_str(" pop")?;
-        }
+        self.not_before.iter().try_for_each(|pattern| write!(f, " not before /{pattern}/"))?;
+        let words = [
+            (self.nested, " nested"),
+            (self.until_pop, " until pop"),
+            (self.at_start, " at start"),
+            (self.at_line_start, " at line start"),
+            (self.asked, " asked"),
+            (self.pops, " pop"),
+        ];
+        words.iter().filter(|(is_set, _)| *is_set).try_for_each(|(_, word)| f.write_str(word))?;
         self.pushes.iter().try_for_each(|mode| write!(f, " push {mode}"))?;
         self.stands_for.iter().try_for_each(|token| write!(f, " as {token}"))
     }
@@ -157,6 +163,7 @@ impl Display for Placement {
             Self::Tighter(Fixity::None) => "none",
             Self::Tighter(Fixity::Prefix) => "prefix",
             Self::Tighter(Fixity::Postfix) => "postfix",
+            Self::Tighter(Fixity::Trailing) => "trailing",
             Self::Also => "also",
         })
     }
@@ -246,6 +253,24 @@ impl Display for Expr {
             Form::NotAhead(part) => write!(f, "!{}", Part(part, Binding::Prefix)),
             Form::Wrap(part, node) => write!(f, "{} -> {node}", Part(part, Binding::Wrap)),
             Form::Check(kinds) => write!(f, "@is({})", joined(kinds, " | ")),
+            Form::Gap(Gap::Joined) => f.write_str("@joined"),
+            Form::Gap(Gap::Newline) => f.write_str("@newline"),
+            Form::Gap(Gap::End) => f.write_str("@end"),
+            Form::Any => f.write_str("@any"),
+            Form::Tighter => f.write_str("@tighter"),
+            Form::Commit => f.write_str("@commit"),
+            Form::If(flag) => write!(f, "@if({flag})"),
+            Form::With(part, flags) => {
+                let change = |(flag, is_set): &(_, bool)| {
+                    format!("{}{flag}", if *is_set { '+' } else { '-' })
+                };
+                write!(
+                    f,
+                    "{}[{}]",
+                    Part(part, Binding::Postfix),
+                    joined(flags.iter().map(change), ", ")
+                )
+            }
             Form::TooDeep => f.write_char('…'),
         }
     }

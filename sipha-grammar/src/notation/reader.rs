@@ -6,7 +6,7 @@ use sipha_core::{Kind, SyntaxElement, TextRange, TextSize};
 
 use super::kinds::*;
 use crate::model::{
-    Backend, Body, Closer, Declaration, Declarations, Docs, Expr, Form, Item, KindRef, Layout,
+    Backend, Body, Closer, Declaration, Declarations, Docs, Expr, Form, Gap, Item, KindRef, Layout,
     Level, Located, Matcher, Repetition, Role, Rule, Target, Text, Token, TokenClass, Trailing,
 };
 use crate::spelling::unquote;
@@ -84,6 +84,7 @@ impl Reader {
                 Declaration::Lookahead(one(node, NUMBER).text().parse().unwrap_or(u8::MAX))
             }
             IGNORE_CASE => Declaration::IgnoreCase,
+            FLAGS => Declaration::Flags(all(node, NAME).map(word).collect()),
             START => Declaration::Start(name(node)),
             FRAGMENT => {
                 Declaration::Fragment { name: name(node), pattern: pattern(one(node, PATTERN)) }
@@ -110,6 +111,7 @@ impl Reader {
         let class = match first(node) {
             SKIP_KW => TokenClass::Skip,
             ERROR_KW => TokenClass::Error,
+            MORE_KW => TokenClass::More,
             _ => TokenClass::Token,
         };
         let literal = find(node, LITERAL).map(|leaf| Matcher::Literal(self.quoted(leaf)));
@@ -123,14 +125,11 @@ impl Reader {
                 self.report(GrammarCode::Duplicate, option.range(), message, "remove one of them");
             }
         }
-        if let (None, Some(closer)) = (&token.name, &token.closer) {
+        let has_closer = token.closer.is_some() || token.until_pop;
+        if token.name.is_none() && has_closer && class != TokenClass::More {
+            let range = token.closer.as_ref().map_or(node.range(), |closer| closer.text.range);
             let help = "write `token NAME = …`";
-            self.report(
-                GrammarCode::Syntax,
-                closer.text.range,
-                "a token with a closer needs a name",
-                help,
-            );
+            self.report(GrammarCode::Syntax, range, "a token with a closer needs a name", help);
         }
         token
     }
@@ -138,10 +137,19 @@ impl Reader {
     /// Says whether the option was set before.
     fn set_option(&mut self, token: &mut Token, option: Node<'_>) -> bool {
         match option.kind() {
+            UNTIL if find(option, POP_KW).is_some() => {
+                std::mem::replace(&mut token.until_pop, true) || token.closer.is_some()
+            }
             UNTIL => {
                 let text = self.quoted(one(option, LITERAL));
                 let whole_line = find(option, LINE_KW).is_some();
-                token.closer.replace(Closer { text, whole_line }).is_some()
+                token.closer.replace(Closer { text, whole_line }).is_some() || token.until_pop
+            }
+            NESTED => std::mem::replace(&mut token.nested, true),
+            ASKED => std::mem::replace(&mut token.asked, true),
+            NOT_BEFORE => token.not_before.replace(pattern(one(option, PATTERN))).is_some(),
+            AT_START if find(option, LINE_KW).is_some() => {
+                std::mem::replace(&mut token.at_line_start, true)
             }
             AT_START => std::mem::replace(&mut token.at_start, true),
             MODE_CHANGE => match find(option, NAME) {
@@ -255,6 +263,18 @@ impl Reader {
             (REFERENCE, _) => Form::Name(name(node), parts),
             (TEXT, _) => Form::Literal(self.quoted(one(node, LITERAL))),
             (CHECK, _) => Form::Check(self.kinds(node, 0)),
+            (WORD, Some(AT_JOINED)) => Form::Gap(Gap::Joined),
+            (WORD, Some(AT_NEWLINE)) => Form::Gap(Gap::Newline),
+            (WORD, Some(AT_END)) => Form::Gap(Gap::End),
+            (WORD, Some(AT_ANY)) => Form::Any,
+            (WORD, Some(AT_COMMIT)) => Form::Commit,
+            (WORD, _) => Form::Tighter,
+            (IF, _) => Form::If(name(node)),
+            (WITH, _) => {
+                let signs = leaves(node).filter(|leaf| matches!(leaf.kind(), PLUS | MINUS));
+                let flags = all(node, NAME).map(word).zip(signs.map(|sign| sign.kind() == PLUS));
+                Form::With(last(), flags.collect())
+            }
             _ => Form::Sequence(parts),
         };
         Expr::new(form, node.range())

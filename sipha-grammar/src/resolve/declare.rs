@@ -2,7 +2,7 @@
 //!
 //! A function here gives `None` if there are too many, which ends resolution.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use sipha_core::Kind;
 use sipha_core::language::{Class, KindInfo};
 
@@ -16,7 +16,7 @@ pub(super) const MAIN_MODE: &str = "main";
 
 /// The tokens of a grammar, with their kinds.
 pub(super) struct Tokens<'a> {
-    /// Each with the name of its mode.
+    /// Each with the name of its mode. A part of a token has the error kind.
     pub(super) declared: Vec<(Kind, &'a Token, &'a str)>,
     /// The literals that are used but not declared.
     pub(super) implied: Vec<(Kind, &'a Text)>,
@@ -27,14 +27,32 @@ pub(super) fn tokens<'a>(scope: &mut Scope<'a>) -> Option<Tokens<'a>> {
     let distinct = distinct_tokens(scope);
 
     // A literal with no name is the token that names it, even if that is declared later.
-    let named = distinct.iter().filter(|(token, _)| token.name.is_some());
-    for text in named.filter_map(|(token, _)| token.literal()) {
+    // One that is asked for leaves its text to any ordinary token that has the same.
+    let ordinary =
+        distinct.iter().filter(|(token, _)| !token.asked).filter_map(|it| it.0.literal());
+    let ordinary: HashSet<String> = ordinary.map(|text| scope.literal_key(text)).collect();
+    let names_its_text = |scope: &Scope<'_>, token: &Token| {
+        token
+            .literal()
+            .is_some_and(|text| !token.asked || !ordinary.contains(&scope.literal_key(text)))
+    };
+    let named = distinct.iter().filter(|it| it.0.name.is_some() && names_its_text(scope, it.0));
+    let named: Vec<_> = named.collect();
+    for text in named.into_iter().filter_map(|(token, _)| token.literal()) {
         scope.literals.insert(scope.literal_key(text), Vec::new());
     }
     let mut kinds = Vec::new();
     for &(token, _) in &distinct {
         kinds.push(match (&token.name, token.literal()) {
-            (Some(name), _) => Some(named_token(scope, name, token)?),
+            (Some(name), literal) => {
+                let kind = named_token(scope, name, token)?;
+                if let Some(text) = literal.filter(|_| names_its_text(scope, token)) {
+                    let kinds = scope.literals.entry(scope.literal_key(text)).or_default();
+                    kinds.extend((!kinds.contains(&kind)).then_some(kind));
+                }
+                Some(kind)
+            }
+            (None, _) if token.class == TokenClass::More => Some(Kind::ERROR),
             (None, Some(text)) if !is_known(scope, text) => {
                 Some(new_literal(scope, text, class_of(token))?)
             }
@@ -81,7 +99,7 @@ fn distinct_tokens<'a>(scope: &mut Scope<'a>) -> Vec<(&'a Token, &'a str)> {
         }
         if let Some(text) = token.literal()
             && let Err(first) =
-                literals.try_insert((mode, token.at_start, scope.literal_key(text)), text.range)
+                literals.try_insert((mode, conditions(token), scope.literal_key(text)), text.range)
         {
             let what = format!("the literal `{}`", Quoted::literal(&text.value));
             let fault = GrammarDiagnostic::duplicate(&what, text.range, *first.entry.get());
@@ -95,9 +113,14 @@ fn distinct_tokens<'a>(scope: &mut Scope<'a>) -> Vec<(&'a Token, &'a str)> {
     distinct
 }
 
+/// Two tokens of one mode may have the same literal if they differ in where they match.
+fn conditions(token: &Token) -> ([bool; 3], Option<&Text>) {
+    ([token.at_start, token.at_line_start, token.asked], token.not_before.as_ref())
+}
+
 fn class_of(token: &Token) -> Class {
     match token.class {
-        TokenClass::Token => Class::Token,
+        TokenClass::Token | TokenClass::More => Class::Token,
         TokenClass::Skip => Class::Trivia,
         TokenClass::Error => Class::Invalid,
     }
@@ -132,12 +155,6 @@ fn named_token<'a>(scope: &mut Scope<'a>, name: &'a Text, token: &Token) -> Opti
     };
     let info = scope.info_mut(kind);
     info.description = info.description.take().or_else(|| token.description.clone());
-    if let Some(text) = token.literal() {
-        let kinds = scope.literals.entry(scope.literal_key(text)).or_default();
-        if !kinds.contains(&kind) {
-            kinds.push(kind);
-        }
-    }
     Some(kind)
 }
 

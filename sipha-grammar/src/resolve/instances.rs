@@ -1,8 +1,9 @@
-//! Gives each rule an id for each list of arguments that it is called with.
+//! Gives each rule an id for each list of arguments and each setting of flags that it is called with.
 
 use hashbrown::HashMap;
 use sipha_core::TextRange;
 
+use super::flags::FlagSet;
 use crate::ir::RuleId;
 use crate::model::{Expr, Form, Rule};
 use crate::{GrammarCode, GrammarDiagnostic, limits};
@@ -11,7 +12,17 @@ use crate::{GrammarCode, GrammarDiagnostic, limits};
 pub(super) struct Instance<'a> {
     pub(super) id: RuleId,
     pub(super) rule: &'a Rule,
-    arguments: Vec<Expr>,
+    pub(super) arguments: Vec<Expr>,
+    pub(super) variant: Variant,
+}
+
+/// What else tells the instances of a rule apart.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Variant {
+    /// The flags that are on, of those that it depends on.
+    pub(super) flags: FlagSet,
+    /// For `@tighter`, the first line of `operators` that it has.
+    pub(super) first_line: Option<usize>,
 }
 
 impl Instance<'_> {
@@ -44,7 +55,7 @@ impl Instance<'_> {
 /// The instances that are known, and those of them that are yet to be lowered.
 #[derive(Default)]
 pub(super) struct Instances<'a> {
-    ids: HashMap<(&'a str, Vec<Expr>), RuleId>,
+    ids: HashMap<(&'a str, Vec<Expr>, Variant), RuleId>,
     pending: std::collections::VecDeque<Instance<'a>>,
     with_arguments: usize,
     id_count: u32,
@@ -56,9 +67,10 @@ impl<'a> Instances<'a> {
         &mut self,
         rule: &'a Rule,
         arguments: &[Expr],
+        variant: Variant,
         range: TextRange,
     ) -> Result<RuleId, GrammarDiagnostic> {
-        let key = (rule.name.value.as_str(), arguments.to_vec());
+        let key = (rule.name.value.as_str(), arguments.to_vec(), variant);
         if let Some(&id) = self.ids.get(&key) {
             return Ok(id);
         }
@@ -70,7 +82,7 @@ impl<'a> Instances<'a> {
         } else {
             let id = self.fresh_id();
             self.ids.insert(key, id);
-            self.pending.push_back(Instance { id, rule, arguments: arguments.to_vec() });
+            self.pending.push_back(Instance { id, rule, arguments: arguments.to_vec(), variant });
             return Ok(id);
         };
         Err(GrammarCode::Limit.at(range, message, GROWTH_HELP))

@@ -3,12 +3,12 @@
 use hashbrown::HashMap;
 use sipha_core::Kind;
 use sipha_core::language::Class;
-use sipha_core::language::lexer_tables::{self as tables, Action, ModeId};
+use sipha_core::language::lexer_tables::{self as tables, Action, Extent, ModeId};
 
 use super::Scope;
 use super::declare::{MAIN_MODE, Tokens};
 use crate::lexer::{self, Lexeme, Lexicon};
-use crate::model::{Declaration, KindRef, Layout, Matcher, Text, Token, TokenClass};
+use crate::model::{Closer, Declaration, KindRef, Layout, Matcher, Text, Token, TokenClass};
 use crate::suggestion::report_undefined;
 use crate::{GrammarCode, limits};
 
@@ -104,20 +104,71 @@ fn lexeme(
         (true, None) => Action::Pop,
         (true, Some(mode)) => Action::Switch { mode },
     };
+    let Token { nested, until_pop, at_start, at_line_start, asked, .. } = *token;
+    let has_scanning_option = [nested, until_pop, at_start, at_line_start, asked].contains(&true)
+        || token.closer.is_some()
+        || token.not_before.is_some();
     if let (Some(name), None) = (&token.name, &token.matcher)
-        && (action != Action::Stay || token.at_start || token.closer.is_some())
+        && (action != Action::Stay || has_scanning_option)
     {
         let message = format!("`{name}` has no pattern, so the lexer never matches it");
         let help = "give it a pattern, or remove what follows its name";
         scope.report(GrammarCode::Misplaced, name.range, message, help);
     }
+    let matcher = token.matcher.clone()?;
+    if let Some((message, help)) = clash_of_options(token) {
+        scope.report(GrammarCode::Misplaced, matcher.text().range, message, help);
+        return None;
+    }
+    let extent = match token.class {
+        TokenClass::More => Extent::Part,
+        _ if until_pop => Extent::UntilPop,
+        _ => Extent::Whole,
+    };
+    let (closer, not_before, mode) =
+        (token.closer.clone(), token.not_before.clone(), modes.numbers[mode]);
     Some(Lexeme {
         kind,
-        mode: modes.numbers[mode],
-        matcher: token.matcher.clone()?,
-        closer: token.closer.clone(),
-        at_start: token.at_start,
+        mode,
+        matcher,
+        closer,
+        nested,
+        not_before,
+        at_start,
+        at_line_start,
+        asked,
+        extent,
         action,
+    })
+}
+
+/// What is wrong with the options of `token` taken together, and how to mend it.
+fn clash_of_options(token: &Token) -> Option<(&'static str, &'static str)> {
+    let is_part = token.class == TokenClass::More;
+    Some(match token {
+        Token { nested: true, closer: None | Some(Closer { whole_line: true, .. }), .. } => {
+            ("`nested` needs a closer that can stand anywhere", "write `until '…'` before it")
+        }
+        Token { until_pop: true, pushes: None, .. } => {
+            ("`until pop` needs a mode to be left", "write `push MODE` as well")
+        }
+        Token { until_pop: true, .. } if is_part => {
+            ("a part of a token cannot have `until pop`", "declare it with `token`, and name it")
+        }
+        Token { not_before: Some(_), closer, until_pop, .. } if closer.is_some() || *until_pop => (
+            "a token with `until` cannot have `not before`",
+            "put what must follow into the opener",
+        ),
+        Token { asked: true, .. } if is_part || token.class == TokenClass::Skip => {
+            ("no rule can ask for this, since rules never see it", "remove `asked`")
+        }
+        Token { asked: true, class: TokenClass::Error, stands_for: None, .. } => {
+            ("no rule can ask for an `error` token", "add `as`, with the token that rules ask for")
+        }
+        Token { asked: true, at_start: true, .. } => {
+            ("a token cannot be both `asked` and `at start`", "remove one of them")
+        }
+        _ => return None,
     })
 }
 

@@ -13,7 +13,7 @@ type Parameters<'a> = HashMap<&'a str, TextRange>;
 
 pub(super) fn check(scope: &mut Scope<'_>) {
     check_entry(scope);
-    let mut used = TokenSet::new();
+    let (mut used, mut has_any) = (TokenSet::new(), false);
     for (rule, _) in scope.declarations.rules() {
         let parameters = parameters(scope, rule);
         for expr in rule.body.expressions().flat_map(Expr::descendants) {
@@ -22,6 +22,10 @@ pub(super) fn check(scope: &mut Scope<'_>) {
                     check_name(scope, name, arguments.len(), &parameters)
                 }
                 Form::Literal(text) => scope.find_literal(text),
+                Form::Any => {
+                    has_any = true;
+                    None
+                }
                 Form::Check(kinds) => {
                     kinds.iter().for_each(|kind| _ = scope.find(kind));
                     None
@@ -32,6 +36,10 @@ pub(super) fn check(scope: &mut Scope<'_>) {
                 used.insert(token);
             }
         }
+    }
+    // `@any` uses whatever ordinary lexing makes.
+    for (token, ..) in scope.declarations.tokens().filter(|(token, ..)| has_any && !token.asked) {
+        token.name.iter().for_each(|name| used.insert(scope.kinds[name.value.as_str()]));
     }
     report_unused(scope, used);
 }

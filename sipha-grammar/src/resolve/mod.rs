@@ -4,6 +4,7 @@
 //! is checked where it is written, and only then are rules lowered, once for each instance.
 
 mod declare;
+mod flags;
 mod instances;
 mod lexicon;
 mod lower;
@@ -62,7 +63,8 @@ fn run_passes(scope: &mut Scope<'_>) -> Option<Vec<ir::Rule>> {
     declare::rules(scope)?;
     mentions::check(scope);
     lexicon::build(scope, tokens);
-    let mut rules = lower::rules(scope)?;
+    let flags = flags::Flags::new(scope);
+    let mut rules = lower::rules(scope, &flags)?;
     operators::label(scope, &mut rules);
     roles::resolve(scope);
     Some(rules)

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use sipha_core::Kind;
+use sipha_core::language::Gaps;
 
 use super::{GrammarView, RuleView};
 use crate::ir;
@@ -26,7 +27,8 @@ pub enum Form<'g> {
     Call(RuleView<'g>),
     /// `a b`. With no parts, it matches the empty text.
     Sequence(Vec<ExprView<'g>>),
-    /// `a | b`, in the order in which they were written.
+    /// `a | b`, in the order in which they were written. With none, it matches nothing: that is what a
+    /// test of a flag comes to where it fails.
     Choice(Vec<ExprView<'g>>),
     /// `a?`, which is greedy.
     Optional(ExprView<'g>),
@@ -42,6 +44,14 @@ pub enum Form<'g> {
     NotAhead(ExprView<'g>),
     /// `@is(…)`, with the kinds that the last element may have.
     Check(Vec<Kind>),
+    /// `@joined`, or `!@joined` if this is false.
+    Joined(bool),
+    /// `@newline`, or `!@newline` if this is false.
+    Newline(bool),
+    /// `@end`, or `!@end` if this is false.
+    End(bool),
+    /// `@any`.
+    Any,
 }
 
 impl<'g> ExprView<'g> {
@@ -71,6 +81,17 @@ impl<'g> ExprView<'g> {
             ir::Form::Ahead(inner) => Form::Ahead(view(inner)),
             ir::Form::NotAhead(inner) => Form::NotAhead(view(inner)),
             ir::Form::Check(kinds) => Form::Check(kinds.iter().collect()),
+            ir::Form::Any(_) => Form::Any,
+            ir::Form::Commit => Form::Sequence(Vec::new()),
+            ir::Form::Test(guard) => match guard.at(Kind::END) {
+                Gaps::ALL => Form::Sequence(Vec::new()),
+                Gaps::NONE => Form::Choice(Vec::new()),
+                gaps if [gaps, !gaps].contains(&Gaps::JOINED) => Form::Joined(gaps == Gaps::JOINED),
+                gaps if [gaps, !gaps].contains(&Gaps::NEWLINE) => {
+                    Form::Newline(gaps == Gaps::NEWLINE)
+                }
+                gaps => Form::End(gaps == Gaps::END),
+            },
             ir::Form::LabelSoFar(_) | ir::Form::Hoist(_) => {
                 unreachable!("a view's left recursion is not rewritten")
             }

@@ -115,7 +115,7 @@ impl Productions {
         let body = self.expr(&operator.body);
         let parts = match operator.fixity {
             Fixity::Prefix => vec![body, level],
-            Fixity::Postfix => vec![level, body],
+            Fixity::Postfix | Fixity::Trailing => vec![level, body],
             Fixity::Left => vec![level, body, tighter],
             Fixity::Right => vec![tighter, body, level],
             _ => vec![tighter, body, tighter],
@@ -128,7 +128,15 @@ impl Productions {
         let shape = match &expr.form {
             Form::Call(rule) => return ProductionId(rule.index()),
             Form::Labelled(_, part) | Form::Hoist(part) => return self.expr(part),
+            Form::Any(kinds) => {
+                let tokens: Vec<_> =
+                    kinds.iter().map(|kind| self.add(Shape::Token(kind), [])).collect();
+                return self.add(Shape::Choice, tokens);
+            }
+            Form::Test(_) if expr.is_never() => Shape::Choice,
             Form::Ahead(_)
+            | Form::Test(_)
+            | Form::Commit
             | Form::NotAhead(_)
             | Form::Wrap(_)
             | Form::Check(_)

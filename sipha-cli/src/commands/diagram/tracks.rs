@@ -69,7 +69,16 @@ impl Tracks<'_> {
             Form::Ahead(part) => boxed(track(part), "only before"),
             Form::NotAhead(part) => boxed(track(part), "not before"),
             Form::Wrap(part, node) => rows([track(part), comment(&format!("→ {node}"))]),
-            Form::Check(_) | Form::TooDeep => comment(&expr.to_string()),
+            Form::With(part, changes) => {
+                let sign = |is_on: bool| if is_on { '+' } else { '-' };
+                let changes = changes.iter().map(|(flag, is_on)| format!("{}{flag}", sign(*is_on)));
+                boxed(track(part), &changes.collect::<Vec<_>>().join(", "))
+            }
+            Form::Any => Box::new(Terminal::new("any token".to_owned())),
+            Form::Tighter => Box::new(NonTerminal::new("a tighter operand".to_owned())),
+            Form::Check(_) | Form::Gap(_) | Form::If(_) | Form::Commit | Form::TooDeep => {
+                comment(&expr.to_string())
+            }
         }
     }
 
@@ -105,7 +114,7 @@ impl Tracks<'_> {
                 _ => "",
             };
             let before = (fixity != Fixity::Prefix).then(operand);
-            let after = (fixity != Fixity::Postfix).then(operand);
+            let after = (!matches!(fixity, Fixity::Postfix | Fixity::Trailing)).then(operand);
             let note = comment(&format!("→ {} (level {number}{chains})", level.node));
             let parts = [before, Some(self.expr(&level.operator, rule)), after, Some(note)];
             tracks.push(rows(parts.into_iter().flatten()));

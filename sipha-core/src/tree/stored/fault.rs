@@ -1,5 +1,6 @@
 //! A diagnostic as a unit stores it: no wording, no lines, nothing that an edit elsewhere changes.
 
+use crate::language::Gaps;
 use crate::{Kind, TokenSet};
 
 /// Something wrong with the text.
@@ -37,6 +38,8 @@ pub(crate) enum Problem {
     WrongNode { allowed: TokenSet },
     /// An operator follows one that it cannot follow without parentheses.
     Chained,
+    /// The token would do, but only after one of these gaps.
+    Spacing { wanted: Gaps },
     /// The token itself is wrong.
     Lexical(LexicalError),
     /// A backend's own message.

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Expectation, Failure, NextToken, SavedState};
 use crate::TokenSet;
+use crate::language::Gaps;
 use crate::language::codec::codec;
 use crate::tree::cell::Draft;
 
@@ -58,6 +59,8 @@ pub(crate) struct Rare {
     pub recovery_set: Option<TokenSet>,
     /// The furthest failure of an alternative in it, from its start, if that lies past its end.
     pub failure: Option<Failure<TokenSet>>,
+    /// The sort of gap before its first token, if it tested that.
+    pub gap: Option<Gaps>,
     /// The empty nodes that its rule made before its first token.
     pub prefix: Box<[Draft]>,
 }
