@@ -51,6 +51,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
     }
 
     #[inline(always)]
+    #[expect(clippy::manual_map, reason = "a closure here is not always inlined")]
     fn select(&mut self, _: Pc, table: Table, ahead: u8) -> Result<Option<Pc>, Halted> {
         let tokens = &mut self.driver.tokens;
         let token = if ahead == 0 { tokens.peek() } else { tokens.peek_ahead(ahead.into()) };

@@ -21,7 +21,7 @@ pub enum ParseError {
     Cancelled,
     /// No rule makes a node of the kind given as the entry, which has this name.
     NotAnEntry(String),
-    /// The input is [`Input::edited`], and the session has no old tree.
+    /// The input is [`Input::edited`](crate::Input::edited), and the session has no old tree.
     NoOldTree,
 }
 

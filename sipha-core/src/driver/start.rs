@@ -93,11 +93,10 @@ pub(super) fn start<'a>(
     })
 }
 
-/// The text of `input`, and its tokens if they are the user's own.
-fn open<'a>(
-    Input(contents): Input<'a>,
-    plan: &'a Plan<'_>,
-) -> Result<(Source<'a>, Option<Arc<[Supplied]>>), ParseError> {
+/// The text of an input, and its tokens if they are the user's own.
+type Opened<'a> = (Source<'a>, Option<Arc<[Supplied]>>);
+
+fn open<'a>(Input(contents): Input<'a>, plan: &'a Plan<'_>) -> Result<Opened<'a>, ParseError> {
     let batch = &plan.change.batch;
     let found = match &contents {
         Contents::Text(text) => text.len() as u64,

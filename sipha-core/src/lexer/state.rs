@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 use crate::language::lexer_tables::ModeId;
 use crate::tree::stored::{Block, Link, SavedState, Scope};
 
-/// The state of the lexer within one parse: some [`Flags`], and above them the number of a stack.
+/// The state of the lexer within one parse: some flags, and above them the number of a stack.
 ///
 /// One bit is always set, so that an `Option` of it takes no more room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
