@@ -6,12 +6,12 @@ use sipha::syntax::{TextRange, TextSize};
 use sipha::testing::random_edits;
 
 use super::texts::spelling;
-use crate::reference::lexicon::{Action, Lexicon};
+use crate::reference::lexicon::{Action, Condition, Lexicon};
 
 /// Edits that are aimed at the lexicon, most of them undone at once, and then edits of any sort.
 pub fn script(lexicon: &Lexicon, text: &str, rng: &mut Rng) -> Vec<Vec<TextEdit>> {
     let (mut text, mut script) = (text.to_owned(), Vec::new());
-    let is_plain = lexicon.modes.len() == 1 && lexicon.layout.is_none();
+    let is_plain = lexicon.modes.len() == 1 && lexicon.layout.is_none() && !has_options(lexicon);
     while !is_plain && script.len() < 6 {
         let edit = aimed(lexicon, &text, rng);
         script.push(vec![edit.clone()]);
@@ -40,6 +40,11 @@ pub fn aimed(lexicon: &Lexicon, text: &str, rng: &mut Rng) -> TextEdit {
     let changing = lexicon.modes.iter().flatten().filter(|it| it.action != Action::Stay);
     let mut pieces: Vec<String> = changing.map(|it| spelling(&it.pattern, rng)).collect();
     pieces.extend(["\n", "\n", "\r", "\n ", "\n\n", " ", "(", ")", "[", "]"].map(str::to_owned));
+    if has_options(lexicon) {
+        pieces.extend(
+            ["/", "/", "|", ".", ";", "%", "\"", "‹", "›", "«", "»", " ", "\n"].map(str::to_owned),
+        );
+    }
     let piece = rng.choice(pieces).unwrap();
     match rng.choice(Vec::from_iter(text.match_indices(&piece))).filter(|_| rng.bool()) {
         Some((at, _)) => TextEdit::delete(range(at, piece.len())),
@@ -47,4 +52,8 @@ pub fn aimed(lexicon: &Lexicon, text: &str, rng: &mut Rng) -> TextEdit {
             TextEdit::replace(range(text.floor_char_boundary(rng.usize(..=text.len())), 0), piece)
         }
     }
+}
+
+fn has_options(lexicon: &Lexicon) -> bool {
+    lexicon.modes[0].iter().any(|it| it.condition != Condition::None)
 }

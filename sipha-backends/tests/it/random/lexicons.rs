@@ -4,44 +4,70 @@ use fastrand::Rng;
 
 use super::Family;
 use crate::reference::lexicon::{
-    Action, Definition, Kind, Layout, Lexicon, NEWLINE, Pattern, Role, SPACE,
+    Action, Condition, Definition, Kind, Layout, Lexicon, NEWLINE, Pattern, Role, SPACE,
 };
 
 pub const OPERATORS: [Kind; 5] = ['+', '*', '!', '<', '^'];
 pub const BRACKETS: [(Kind, Kind); 2] = [('(', ')'), ('[', ']')];
 
+/// The tokens with options, and those that they fall back on. `R` contests `/`, which is only an operator.
+pub const CONTEXT_WORDS: [Kind; 8] = ['R', 'R', 'P', 'F', '.', 'L', ';', 'Q'];
+
 /// The tokens that rules use anywhere. With modes they have names, since their text varies.
 pub fn words(family: Family) -> [Kind; 6] {
-    if family.has_modes() { ['A', 'B', 'C', 'D', 'E', ','] } else { ['a', 'b', 'c', 'd', 'e', ','] }
+    if family.has_modes { ['A', 'B', 'C', 'D', 'E', ','] } else { ['a', 'b', 'c', 'd', 'e', ','] }
 }
 
 pub fn lexicon(family: Family, rng: &mut Rng) -> Lexicon {
-    let count = if family.has_modes() { rng.usize(2..4) } else { 1 };
+    let count = if family.has_modes { rng.usize(2..4) } else { 1 };
     let mut modes: Vec<_> = (0..count).map(|index| mode(family, index, rng)).collect();
     let mut start = 0;
-    if family.has_modes() {
+    if family.has_modes {
         modes.iter_mut().for_each(|mode| add_actions(family, mode, count, rng));
         if rng.bool() {
             add_nested_comments(&mut modes);
         }
-        if !family.has_layout() && rng.u8(..4) == 0 {
+        if !family.has_layout && rng.u8(..4) == 0 {
             start = rng.usize(..count);
         }
     }
+    if family.has_context {
+        modes[..count].iter_mut().for_each(|mode| add_options(family, mode, count, rng));
+    }
     // One pair is sometimes left out, so that lines count inside it.
-    let layout =
-        family.has_layout().then(|| Layout { brackets: BRACKETS[..rng.usize(1..3)].into() });
+    let layout = family.has_layout.then(|| Layout { brackets: BRACKETS[..rng.usize(1..3)].into() });
     Lexicon { modes, start, layout }
 }
 
 fn define(role: Role, pattern: Pattern) -> Definition {
-    Definition { role, pattern, action: Action::Stay }
+    Definition { role, pattern, action: Action::Stay, condition: Condition::None }
+}
+
+fn add_options(family: Family, mode: &mut Vec<Definition>, count: usize, rng: &mut Rng) {
+    let with =
+        |kind, pattern, condition| Definition { condition, ..define(Role::Token(kind), pattern) };
+    let action = match (family.has_modes, rng.bool()) {
+        (false, _) => Action::Stay,
+        (true, true) => Action::Push(rng.usize(..count)),
+        (true, false) => Action::Pop,
+    };
+    let directive = define(Role::Trivia("DIRECTIVE"), Pattern::RestOfLine('%'));
+    mode.extend([
+        with('R', Pattern::Quoted('/'), Condition::Asked),
+        Definition { action, ..with('P', Pattern::Literal('|'), Condition::Asked) },
+        with('F', Pattern::Double('.'), Condition::NotBefore('.')),
+        with('L', Pattern::Double(';'), Condition::AtLineStart),
+        Definition { condition: Condition::AtLineStart, ..directive },
+        define(Role::Token('Q'), Pattern::Parts),
+        define(Role::Trivia("NESTED"), Pattern::Nested),
+    ]);
+    mode.extend(['/', '|', '.', ';'].map(|it| define(Role::Token(it), Pattern::Literal(it))));
 }
 
 fn mode(family: Family, index: usize, rng: &mut Rng) -> Vec<Definition> {
     // Each mode deals these out anew, so one character is a different token, or trivia, in another.
     let mut characters = vec!['a', 'b', 'c', 'd', 'e', 'é', '_', ' '];
-    if !family.has_layout() {
+    if !family.has_layout {
         characters.insert(0, '\n');
     }
     let shuffled = characters.len() - usize::from(index == 0);
@@ -49,14 +75,14 @@ fn mode(family: Family, index: usize, rng: &mut Rng) -> Vec<Definition> {
     let mut next = || characters.pop().unwrap();
 
     let mut blanks = next().to_string();
-    if family.has_layout() {
+    if family.has_layout {
         blanks += "\t\x0c";
     }
     let mut mode = vec![define(Role::Trivia(SPACE), Pattern::Run(blanks))];
-    if family.has_modes() && rng.bool() {
+    if family.has_modes && rng.bool() {
         mode.push(define(Role::Trivia("FILLER"), Pattern::Literal(next())));
     }
-    if family.has_layout() {
+    if family.has_layout {
         mode.push(define(Role::Token(NEWLINE), Pattern::LineBreak));
         mode.push(define(Role::Trivia("REMARK"), Pattern::RestOfLine('#')));
     }
@@ -79,7 +105,7 @@ fn mode(family: Family, index: usize, rng: &mut Rng) -> Vec<Definition> {
 fn add_actions(family: Family, mode: &mut Vec<Definition>, count: usize, rng: &mut Rng) {
     for Definition { role, action, .. } in mode.iter_mut() {
         let target = rng.usize(..count);
-        *action = match (*role, rng.u8(..if family.has_layout() { 40 } else { 8 })) {
+        *action = match (*role, rng.u8(..if family.has_layout { 40 } else { 8 })) {
             (Role::Token('['), _) => Action::Push(target),
             (Role::Token(']'), _) => Action::Pop,
             (Role::Token('A'..='Z' | ',' | '+'), 0) => Action::Push(target),
@@ -88,7 +114,7 @@ fn add_actions(family: Family, mode: &mut Vec<Definition>, count: usize, rng: &m
             _ => Action::Stay,
         };
     }
-    if !family.has_layout() && rng.u8(..4) == 0 {
+    if !family.has_layout && rng.u8(..4) == 0 {
         let action = Action::Switch(rng.usize(..count));
         mode.push(Definition { action, ..define(Role::Trivia("TRADE"), Pattern::Literal('~')) });
     }

@@ -18,41 +18,28 @@ use crate::reference::Grammar;
 
 /// Set `SIPHA_SEEDS=FROM..TO` for a longer run.
 pub fn seeds() -> Range<u64> {
-    let range = std::env::var("SIPHA_SEEDS").unwrap_or_else(|_| "0..700".to_owned());
+    let range = std::env::var("SIPHA_SEEDS").unwrap_or_else(|_| "0..1000".to_owned());
     let (from, to) = range.split_once("..").expect("a range");
     from.parse().unwrap()..to.parse().unwrap()
 }
 
 /// Which parts of the notation a grammar uses, beside rules and operators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Family {
-    Plain,
-    Modes,
-    Layout,
-    ModesAndLayout,
+pub struct Family {
+    has_modes: bool,
+    has_layout: bool,
+    /// Tests, flags, the options of tokens, and the like.
+    has_context: bool,
 }
 
 impl Family {
-    /// Seeds take these in turn. A grammar with `layout` has longer texts, so there are fewer.
-    const TURNS: [Self; 8] = [
-        Self::Plain,
-        Self::Modes,
-        Self::Layout,
-        Self::Plain,
-        Self::Modes,
-        Self::ModesAndLayout,
-        Self::Plain,
-        Self::Modes,
-    ];
-
-    pub const ALL: [Self; 4] = [Self::Plain, Self::Modes, Self::Layout, Self::ModesAndLayout];
-
-    fn has_modes(self) -> bool {
-        matches!(self, Self::Modes | Self::ModesAndLayout)
-    }
-
-    fn has_layout(self) -> bool {
-        matches!(self, Self::Layout | Self::ModesAndLayout)
+    /// Seeds take the families in turn. A grammar with `layout` has longer texts, so there are fewer.
+    pub fn of(seed: u64) -> Self {
+        Self {
+            has_modes: [1, 4, 5, 7].contains(&(seed % 8)),
+            has_layout: [2, 5].contains(&(seed % 8)),
+            has_context: seed / 8 % 2 == 1,
+        }
     }
 }
 
@@ -72,13 +59,19 @@ pub struct Case {
 impl Case {
     pub fn new(seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);
-        let family = Family::TURNS[seed as usize % Family::TURNS.len()];
+        let family = Family::of(seed);
         let lexicon = lexicons::lexicon(family, rng);
         let model = Grammar { lexicon, rules: rules::rules(family, rng), k: rng.usize(1..4) };
         let texts: Vec<String> = (0..8).map(|_| texts::text(&model, rng)).collect();
         let edited = texts.iter().max_by_key(|it| it.len()).unwrap().clone();
         let script = edits::script(&model.lexicon, &edited, rng);
         Self { seed, family, model, texts, edited, script }
+    }
+
+    /// Whether it has a lookahead, and nothing that version 0.9 lacked.
+    pub fn is_lookahead_of_0_9(&self) -> bool {
+        let text = self.model.to_string();
+        !self.family.has_context && (text.contains("(&(") || text.contains("(!("))
     }
 
     pub fn grammar(&self) -> sipha::Grammar {

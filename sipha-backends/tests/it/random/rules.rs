@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::Family;
-use super::lexicons::{BRACKETS, OPERATORS, words};
+use super::lexicons::{BRACKETS, CONTEXT_WORDS, OPERATORS, words};
 use crate::reference::lexicon::{DEDENT, INDENT, NEWLINE};
 use crate::reference::{Expr, Rule};
 
@@ -13,12 +13,14 @@ use crate::reference::{Expr, Rule};
 const LINE: usize = 1;
 
 pub fn rules(family: Family, rng: &mut Rng) -> Vec<Rule> {
-    let first_free = if family.has_layout() { LINE + 1 } else { 0 };
+    let first_free = if family.has_layout { LINE + 1 } else { 0 };
     let count = rng.usize(first_free + 1..5);
     let has_lookaheads = rng.u8(..4) == 0;
+    let has_flag = family.has_context && rng.u8(..4) == 0;
     let rules = (0..count).map(|index| {
         let name = format!("{}{index}", if index == 0 || rng.bool() { 'R' } else { 'r' });
-        let mut maker = Maker { rng, family, callable: first_free..count, has_lookaheads };
+        let mut maker =
+            Maker { rng, family, callable: first_free..count, has_lookaheads, has_flag };
         if index < first_free {
             let body = if index == LINE { maker.line() } else { lines() };
             return Rule { name, body, operators: Vec::new() };
@@ -27,12 +29,13 @@ pub fn rules(family: Family, rng: &mut Rng) -> Vec<Rule> {
         match maker.rng.u8(..10) {
             0 | 1 => {
                 body = Expr::Choice(vec![maker.token(), Expr::Sequence(vec![maker.token(), body])]);
+                let fixities =
+                    ["left", "right", "none", "prefix", "postfix", "trailing", "between"];
+                let count = if family.has_context { 7 } else { 5 };
                 for token in OPERATORS.into_iter().take(maker.rng.usize(1..6)) {
-                    operators.push((
-                        ["left", "right", "none", "prefix", "postfix"][maker.rng.usize(..5)],
-                        token,
-                    ));
+                    operators.push((fixities[maker.rng.usize(..count)], token));
                 }
+                operators.extend(family.has_context.then_some(("left", '/')));
             }
             2 => {
                 let tail = vec![
@@ -63,11 +66,58 @@ struct Maker<'r> {
     family: Family,
     callable: Range<usize>,
     has_lookaheads: bool,
+    has_flag: bool,
 }
 
 impl Maker<'_> {
     fn token(&mut self) -> Expr {
-        Expr::Token(self.rng.choice(words(self.family)).unwrap())
+        match self.family.has_context && self.rng.u8(..3) == 0 {
+            true => Expr::Token(self.rng.choice(CONTEXT_WORDS).unwrap()),
+            false => Expr::Token(self.rng.choice(words(self.family)).unwrap()),
+        }
+    }
+
+    /// Something that every backend can test.
+    fn test(&mut self) -> Expr {
+        let small = match self.rng.u8(..9) {
+            0 | 1 => Expr::Joined,
+            2 | 3 => Expr::Newline,
+            4 => Expr::End,
+            5 if self.has_flag => Expr::If,
+            5 | 6 => return Expr::Look(self.rng.bool(), Box::new(self.token())),
+            7 => {
+                return Expr::Look(
+                    self.rng.bool(),
+                    Box::new(Expr::Choice(vec![self.test(), self.token()])),
+                );
+            }
+            _ => {
+                return Expr::Look(
+                    self.rng.bool(),
+                    Box::new(Expr::Sequence(vec![self.test(), self.token()])),
+                );
+            }
+        };
+        if self.rng.u8(..3) == 0 { Expr::Look(false, Box::new(small)) } else { small }
+    }
+
+    fn with_context(&mut self, depth: usize, may_wrap: bool) -> Expr {
+        let inner = self.expr(depth.saturating_sub(1), may_wrap);
+        match self.rng.u8(..11) {
+            0 | 1 if self.has_flag => Expr::With(self.rng.u8(..4) > 0, Box::new(inner)),
+            2 if self.has_flag => {
+                Expr::Choice(vec![Expr::Sequence(vec![Expr::If, self.token()]), inner])
+            }
+            0..4 => Expr::Sequence(vec![self.test(), inner]),
+            4 | 5 => Expr::Sequence(vec![inner, self.test()]),
+            6 => Expr::Choice(vec![self.token(), self.test(), self.test()]),
+            7 => Expr::Sequence(vec![self.test(), Expr::Any]),
+            8 => Expr::Sequence(vec![Expr::Token('.'), Expr::Joined, Expr::Token('F')]),
+            _ => Expr::Choice(vec![
+                Expr::Sequence(vec![self.token(), Expr::Commit, inner]),
+                self.token(),
+            ]),
+        }
     }
 
     /// A line and the block under it. Rules that were wholly random would almost never put the
@@ -92,6 +142,9 @@ impl Maker<'_> {
     }
 
     fn expr(&mut self, depth: usize, may_wrap: bool) -> Expr {
+        if self.family.has_context && self.rng.u8(..6) == 0 {
+            return self.with_context(depth, may_wrap);
+        }
         let inner = |maker: &mut Self| Box::new(maker.expr(depth - 1, may_wrap));
         match self.rng.u8(..if depth == 0 { 5 } else { 22 }) {
             0..3 => self.token(),
@@ -113,7 +166,7 @@ impl Maker<'_> {
             19 if self.has_lookaheads => {
                 Expr::Look(self.rng.bool(), Box::new(self.expr(depth - 1, false)))
             }
-            20 if self.family.has_layout() && self.rng.bool() => match self.rng.u8(..3) {
+            20 if self.family.has_layout && self.rng.bool() => match self.rng.u8(..3) {
                 0 => Expr::Token(NEWLINE),
                 1 => Expr::Sequence(vec![Expr::Token(NEWLINE), block()]),
                 _ => Expr::Token(self.rng.choice([INDENT, DEDENT]).unwrap()),

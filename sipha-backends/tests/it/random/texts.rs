@@ -10,6 +10,10 @@ use crate::reference::lexicon::{
 };
 use crate::reference::{Expr, Grammar, Rule};
 
+/// Among the tokens of a derivation, these say what the next gap should be.
+const TOUCH: Kind = '⁀';
+const BREAK: Kind = '¶';
+
 /// A text that the rules could give if every choice were free, now and then with a mistake.
 pub fn text(grammar: &Grammar, rng: &mut Rng) -> String {
     let lexicon = &grammar.lexicon;
@@ -43,12 +47,15 @@ fn derive(grammar: &Grammar, expr: &Expr, rng: &mut Rng, fuel: &mut usize, out: 
                 let operator =
                     operators.get(rng.usize(..operators.len() + 1)).filter(|_| *fuel > 0);
                 match (operator, needs_operand) {
-                    (Some(("prefix", token)), true) | (Some(("postfix", token)), false) => {
-                        out.push(*token)
-                    }
+                    (Some(("prefix", token)), true)
+                    | (Some(("postfix" | "trailing", token)), false) => out.push(*token),
                     (None | Some(("prefix", _)), false) => break,
-                    (Some((_, token)), false) => {
+                    (Some((fixity, token)), false) => {
                         out.push(*token);
+                        if *fixity == "between" {
+                            derive(grammar, body, rng, fuel, out);
+                            out.push(',');
+                        }
                         needs_operand = true;
                     }
                     (_, true) => {
@@ -66,8 +73,11 @@ fn derive(grammar: &Grammar, expr: &Expr, rng: &mut Rng, fuel: &mut usize, out: 
                 derive(grammar, part, rng, fuel, out);
             }
         }
-        Expr::Labelled(_, part) => derive(grammar, part, rng, fuel, out),
-        Expr::Look(..) | Expr::Wrap(_) | Expr::Check => {}
+        Expr::Labelled(_, part) | Expr::With(_, part) => derive(grammar, part, rng, fuel, out),
+        Expr::Any => out.push(rng.choice([',', '(', '+', '.']).unwrap()),
+        Expr::Joined => out.push(TOUCH),
+        Expr::Newline => out.push(BREAK),
+        Expr::Look(..) | Expr::Wrap(_) | Expr::Check | Expr::End | Expr::If | Expr::Commit => {}
     }
 }
 
@@ -77,15 +87,19 @@ fn write(lexicon: &Lexicon, tokens: &[Kind], rng: &mut Rng) -> String {
     let mut writer = Writer { scopes: Scopes::new(lexicon), text: String::new(), rng };
     let mut margins = vec![String::new()];
     let mut starts_line = true;
-    for &kind in tokens {
+    for (index, &kind) in tokens.iter().enumerate() {
         let margin = margins.last().cloned().unwrap_or_default();
         match kind {
             INDENT => margins.push(margin + writer.rng.choice([" ", "  ", "\t"]).unwrap()),
             DEDENT => drop(margins.pop()),
+            TOUCH => {}
+            BREAK => writer.text += if lexicon.layout.is_some() { "«\n»" } else { "\n" },
             _ => {
                 if starts_line && writer.scopes.lines_count() {
                     writer.start_line(&margin);
-                } else {
+                } else if kind == 'L' && lexicon.layout.is_none() {
+                    writer.text.push('\n');
+                } else if !tokens[..index].ends_with(&[TOUCH]) {
                     writer.gap(kind == NEWLINE);
                 }
                 writer.put(|it| it.role == Role::Token(kind));
@@ -158,6 +172,12 @@ pub fn spelling(pattern: &Pattern, rng: &mut Rng) -> String {
             (0..rng.usize(1..3)).map(|_| rng.choice(&characters).unwrap()).collect()
         }
         Pattern::RestOfLine(opener) => format!("{opener}{}", rng.choice(["", " a", "(["]).unwrap()),
+        Pattern::Double(character) => format!("{character}{character}"),
+        Pattern::Quoted(quote) => {
+            format!("{quote}{}{quote}", rng.choice(["", "a", "a", "«", "\"", "[ ("]).unwrap())
+        }
+        Pattern::Nested => rng.choice(["«»", "«/\n»", "«a«»«\"»»"]).unwrap().to_owned(),
+        Pattern::Parts => rng.choice([r#""""#, r#""/‹a›»""#, r#""‹"‹›"a›(""#]).unwrap().to_owned(),
         Pattern::LineBreak => rng.choice(["\n", "\n", "\n", "\r\n", "\r"]).unwrap().to_owned(),
     }
 }

@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-use super::lexicon::{Action, DEDENT, Definition, INDENT, Lexicon, NEWLINE, Pattern, Role, SPACE};
+use super::lexicon::{
+    Action, Condition, DEDENT, Definition, INDENT, Kind, Lexicon, NEWLINE, Pattern, Role, SPACE,
+};
 
 /// A token or a piece of trivia. An indent, a dedent and a line break that is implied have no text.
 #[derive(Clone, Debug)]
@@ -16,6 +18,8 @@ pub struct Lexeme {
 pub struct Lexed {
     pub lexemes: Vec<Lexeme>,
     pub events: BTreeSet<Event>,
+    /// Whether it has stopped at a stray character, a bad indentation or an open comment.
+    pub is_broken: bool,
 }
 
 /// Something that happened in a text, so that a test can tell that its texts reach it.
@@ -35,10 +39,17 @@ pub enum Event {
     /// A line break inside brackets or a mode.
     InnerBreak,
     ImpliedBreak,
+    Asked,
+    AskedChangesMode,
+    AtLineStart,
+    /// A match that the text after it has ruled out.
+    FellBack,
+    Nested,
+    NestedParts,
 }
 
 impl Event {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 17] = [
         Self::Push,
         Self::Pop,
         Self::Switch,
@@ -50,6 +61,12 @@ impl Event {
         Self::BlankLine,
         Self::InnerBreak,
         Self::ImpliedBreak,
+        Self::Asked,
+        Self::AskedChangesMode,
+        Self::AtLineStart,
+        Self::FellBack,
+        Self::Nested,
+        Self::NestedParts,
     ];
 }
 
@@ -116,24 +133,26 @@ impl<'g> Scopes<'g> {
     }
 }
 
-/// All of `text`, or nothing if it has a stray character, a bad indentation or an open comment.
-pub fn lex(lexicon: &Lexicon, text: &str) -> Option<Lexed> {
+/// As much of `text` as can be lexed, with each of the `asked` tokens live at its offset.
+pub fn lex(lexicon: &Lexicon, text: &str, asked: &[(usize, Kind)]) -> Lexed {
     let mut lexer = Lexer {
         scopes: Scopes::new(lexicon),
+        text,
         rest: text,
+        asked,
         empty_line: Some(text),
         blocks: Vec::new(),
         lexed: Lexed::default(),
     };
-    while !lexer.rest.is_empty() {
-        lexer.step()?;
-    }
-    lexer.finish()
+    lexer.lexed.is_broken = lexer.run().is_none();
+    lexer.lexed
 }
 
 struct Lexer<'a> {
     scopes: Scopes<'a>,
+    text: &'a str,
     rest: &'a str,
+    asked: &'a [(usize, Kind)],
     /// The text from the start of the current line, for as long as that line has only trivia.
     empty_line: Option<&'a str>,
     /// The indentation of each open block.
@@ -143,9 +162,10 @@ struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     fn step(&mut self) -> Option<()> {
-        let (definition, len) = find(self.scopes.live(), self.rest)?;
+        let (definition, len) = self.find(self.scopes.live())?;
         self.note_change_of_meaning(definition);
         let (text, rest) = self.rest.split_at(len);
+        self.note_options(definition, text);
         let mut role = definition.role;
         match role {
             Role::Trivia(_) => {}
@@ -171,7 +191,10 @@ impl<'a> Lexer<'a> {
         Some(())
     }
 
-    fn finish(mut self) -> Option<Lexed> {
+    fn run(&mut self) -> Option<()> {
+        while !self.rest.is_empty() {
+            self.step()?;
+        }
         if self.scopes.lines_count() {
             if self.empty_line.is_none() {
                 self.add(Role::Token(NEWLINE), "");
@@ -179,7 +202,7 @@ impl<'a> Lexer<'a> {
             }
             self.align("")?;
         }
-        (!self.scopes.is_in_comment()).then_some(self.lexed)
+        (!self.scopes.is_in_comment()).then_some(())
     }
 
     /// Opens or closes blocks until the innermost has the indentation `line`.
@@ -209,8 +232,45 @@ impl<'a> Lexer<'a> {
         self.lexed.lexemes.push(Lexeme { role, text: text.to_owned() });
     }
 
+    /// The definition that matches here, and the length of its match.
+    fn find(&self, definitions: &'a [Definition]) -> Option<(&'a Definition, usize)> {
+        let before = &self.text[..self.text.len() - self.rest.len()];
+        definitions.iter().find_map(|definition| {
+            let after = after_match(&definition.pattern, self.rest)?;
+            let holds = match definition.condition {
+                Condition::None => true,
+                Condition::Asked => self
+                    .asked
+                    .iter()
+                    .any(|&(at, kind)| (at, Role::Token(kind)) == (before.len(), definition.role)),
+                Condition::AtLineStart => before.is_empty() || before.ends_with(['\r', '\n']),
+                Condition::NotBefore(next) => !after.starts_with(next),
+            };
+            (holds && after.len() < self.rest.len())
+                .then_some((definition, self.rest.len() - after.len()))
+        })
+    }
+
+    fn note_options(&mut self, definition: &Definition, text: &str) {
+        let is_ruled_out =
+            |it: &Definition| match (it.condition, after_match(&it.pattern, self.rest)) {
+                (Condition::NotBefore(next), Some(after)) => after.starts_with(next),
+                _ => false,
+            };
+        self.lexed.events.extend(match (definition.condition, &definition.pattern) {
+            (Condition::Asked, _) if definition.action != Action::Stay => {
+                Some(Event::AskedChangesMode)
+            }
+            (Condition::Asked, _) => Some(Event::Asked),
+            (Condition::AtLineStart, _) => Some(Event::AtLineStart),
+            (_, Pattern::Nested) if text.matches('«').count() > 1 => Some(Event::Nested),
+            (_, Pattern::Parts) if text.matches('"').count() > 2 => Some(Event::NestedParts),
+            _ => self.scopes.live().iter().any(is_ruled_out).then_some(Event::FellBack),
+        });
+    }
+
     fn note_change_of_meaning(&mut self, definition: &Definition) {
-        let in_main = find(&self.scopes.lexicon.modes[0], self.rest).map(|it| it.0.role);
+        let in_main = self.find(&self.scopes.lexicon.modes[0]).map(|it| it.0.role);
         self.lexed.events.extend(match (definition.role, in_main) {
             (Role::Trivia(_), _) if definition.action != Action::Stay => {
                 Some(Event::TriviaChangesMode)
@@ -227,19 +287,45 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// The definition that matches at the start of `text`, and the length of its match.
-fn find<'g>(definitions: &'g [Definition], text: &str) -> Option<(&'g Definition, usize)> {
-    definitions.iter().find_map(|definition| {
-        let rest = match &definition.pattern {
-            Pattern::Literal(character) => text.strip_prefix(*character)?,
-            Pattern::Run(characters) => text.trim_start_matches(|it| characters.contains(it)),
-            Pattern::RestOfLine(opener) => {
-                text.strip_prefix(*opener)?.trim_start_matches(|it| it != '\r' && it != '\n')
+/// What is left of `text` after `pattern`.
+fn after_match<'t>(pattern: &Pattern, text: &'t str) -> Option<&'t str> {
+    let is_in_line = |it: char| it != '\r' && it != '\n';
+    match *pattern {
+        Pattern::Literal(character) => text.strip_prefix(character),
+        Pattern::Run(ref characters) => Some(text.trim_start_matches(|it| characters.contains(it))),
+        Pattern::RestOfLine(opener) => {
+            Some(text.strip_prefix(opener)?.trim_start_matches(is_in_line))
+        }
+        Pattern::LineBreak => text.strip_prefix("\r\n").or(text.strip_prefix(['\r', '\n'])),
+        Pattern::Double(character) => text.strip_prefix(character)?.strip_prefix(character),
+        Pattern::Quoted(quote) => {
+            let inside = text.strip_prefix(quote)?;
+            inside.trim_start_matches(|it| it != quote && is_in_line(it)).strip_prefix(quote)
+        }
+        Pattern::Nested => {
+            let mut rest = text.strip_prefix('«')?;
+            loop {
+                rest = rest.trim_start_matches(|it| it != '«' && it != '»');
+                match rest.strip_prefix('»') {
+                    Some(after) => return Some(after),
+                    None => rest = after_match(pattern, rest)?,
+                }
             }
-            Pattern::LineBreak => text.strip_prefix("\r\n").or(text.strip_prefix(['\r', '\n']))?,
-        };
-        (rest.len() < text.len()).then_some((definition, text.len() - rest.len()))
-    })
+        }
+        Pattern::Parts => {
+            let mut rest = text.strip_prefix('"')?;
+            loop {
+                rest = rest.trim_start_matches(|it| it != '"' && it != '‹');
+                let Some(mut field) = rest.strip_prefix('‹') else {
+                    return rest.strip_prefix('"');
+                };
+                while !field.starts_with('›') {
+                    field = field.strip_prefix('a').or_else(|| after_match(pattern, field))?;
+                }
+                rest = field.strip_prefix('›')?;
+            }
+        }
+    }
 }
 
 /// The blanks that `line` starts with, after the last form feed among them.

@@ -15,7 +15,7 @@ pub const SPACE: &str = "SPACE";
 
 #[derive(Clone, Debug)]
 pub struct Lexicon {
-    /// The first is `main`. No two definitions of a mode start with the same character.
+    /// The first is `main`. Of two definitions that match at one place, the earlier is the longer or is asked.
     pub modes: Vec<Vec<Definition>>,
     pub start: usize,
     pub layout: Option<Layout>,
@@ -31,6 +31,15 @@ pub struct Definition {
     pub role: Role,
     pub pattern: Pattern,
     pub action: Action,
+    pub condition: Condition,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Condition {
+    None,
+    Asked,
+    AtLineStart,
+    NotBefore(char),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,6 +56,14 @@ pub enum Pattern {
     /// This character and the rest of its line.
     RestOfLine(char),
     LineBreak,
+    /// This character twice.
+    Double(char),
+    /// From this character to the next of its like on the line.
+    Quoted(char),
+    /// From `«` to its `»`.
+    Nested,
+    /// From `"` to `"`, with such strings again between `‹` and `›`. It is a token of several parts.
+    Parts,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,14 +104,15 @@ fn mode_name(mode: usize) -> String {
 impl fmt::Display for Lexicon {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (mode, definitions) in self.modes.iter().enumerate() {
-            // With one mode, the rules declare their literals by using them.
-            let needed =
-                definitions.iter().filter(|it| self.modes.len() > 1 || !it.role.is_literal());
-            let declarations: String = needed.map(|it| format!("{it} ")).collect();
+            let declarations: String = definitions.iter().map(|it| format!("{it} ")).collect();
             match mode {
                 0 => writeln!(f, "{declarations}")?,
                 _ => writeln!(f, "mode {} {{ {declarations}}}", mode_name(mode))?,
             }
+        }
+        if self.modes[0].iter().any(|it| matches!(it.pattern, Pattern::Parts)) {
+            writeln!(f, r#"mode text {{ more /[^"‹]+/; more '‹' push field; more '"' pop; }}"#)?;
+            writeln!(f, r#"mode field {{ more 'a'; more '"' push text; more '›' pop; }}"#)?;
         }
         if self.start != 0 {
             writeln!(f, "start {};", mode_name(self.start))?;
@@ -110,11 +128,17 @@ impl fmt::Display for Lexicon {
 
 impl fmt::Display for Definition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { role, pattern, action } = self;
+        let Self { role, pattern, action, condition } = self;
         match role {
             Role::Trivia(name) => write!(f, "skip {name} = {pattern}")?,
             Role::Token(_) if role.is_literal() => write!(f, "token {pattern}")?,
             Role::Token(_) => write!(f, "token {} = {pattern}", role.name())?,
+        }
+        match condition {
+            Condition::None => {}
+            Condition::Asked => write!(f, " asked")?,
+            Condition::AtLineStart => write!(f, " at line start")?,
+            Condition::NotBefore(next) => write!(f, " not before /[{next}]/")?,
         }
         match *action {
             Action::Stay => write!(f, ";"),
@@ -132,6 +156,10 @@ impl fmt::Display for Pattern {
             Self::Run(characters) => write!(f, "/[{}]+/", characters.escape_default()),
             Self::RestOfLine(opener) => write!(f, r"/[{opener}][^\r\n]*/"),
             Self::LineBreak => write!(f, r"/\r\n?|\n/"),
+            Self::Double(character) => write!(f, "'{character}{character}'"),
+            Self::Quoted(quote) => write!(f, r"/\{quote}[^\{quote}\r\n]*\{quote}/"),
+            Self::Nested => write!(f, "'«' until '»' nested"),
+            Self::Parts => write!(f, r#"'"' push text until pop"#),
         }
     }
 }
