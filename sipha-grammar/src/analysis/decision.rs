@@ -169,6 +169,6 @@ impl Decision {
 }
 
 /// The alternatives of `all` that one of `gaps` lets through.
-fn after(gaps: Gaps, all: &[(AlternativeId, Gaps)]) -> Vec<AlternativeId> {
+pub(super) fn after(gaps: Gaps, all: &[(AlternativeId, Gaps)]) -> Vec<AlternativeId> {
     all.iter().filter(|(_, own)| own.meets(gaps)).map(|&(id, _)| id).collect()
 }

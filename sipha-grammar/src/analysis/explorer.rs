@@ -12,7 +12,7 @@ use sipha_core::language::Gaps;
 
 use super::decision::{Decision, Manner};
 use super::network::{State, StateId};
-use super::{AlternativeId, Analysis};
+use super::{AlternativeId, Analysis, Facts};
 use crate::ir::Guard;
 
 /// One way in which an alternative can have matched the tokens so far.
@@ -89,6 +89,26 @@ pub(super) struct Step {
     pub threads: Vec<Thread>,
 }
 
+/// What threads are run for.
+#[derive(Clone, Copy, PartialEq)]
+enum Goal<'t> {
+    /// One of these, as the first token after the decision.
+    FirstOf(&'t TokenSet),
+    /// A later token.
+    AnyToken,
+    EndOfAlternative,
+}
+
+impl Goal<'_> {
+    /// Whether it can be reached through a rest of a rule that has `facts`.
+    fn may_lie_beyond(self, facts: &Facts) -> bool {
+        match self {
+            Self::FirstOf(tokens) => facts.is_nullable || tokens.iter().any(|it| facts.first.contains(it)),
+            Self::AnyToken | Self::EndOfAlternative => true,
+        }
+    }
+}
+
 /// The work allowed has run out.
 pub(super) struct Exhausted;
 
@@ -132,7 +152,7 @@ impl<'a> Explorer<'a> {
             guard,
             is_shy: false,
         });
-        let frontier = self.close(decision, threads.collect(), Some(tokens))?;
+        let frontier = self.close(decision, threads.collect(), Goal::FirstOf(tokens))?;
         Ok(self.steps(&frontier, Some(tokens)))
     }
 
@@ -142,7 +162,32 @@ impl<'a> Explorer<'a> {
         decision: &Decision,
         threads: Vec<Thread>,
     ) -> Result<Frontier, Exhausted> {
-        self.close(decision, threads, None)
+        self.close(decision, threads, Goal::AnyToken)
+    }
+
+    /// The alternatives that can end with the token that `threads` have just consumed.
+    pub fn finished(&mut self, decision: &Decision, threads: &[Thread]) -> Result<Vec<Finished>, Exhausted> {
+        let inside = threads.iter().filter(|it| it.stage == Stage::InAlternative);
+        Ok(self.close(decision, inside.copied().collect(), Goal::EndOfAlternative)?.finished)
+    }
+
+    /// What can come next for any of `threads`. It is much quicker than following them there.
+    pub fn next_tokens(&self, threads: &[Thread]) -> Facts {
+        let network = &self.analysis.network;
+        let (mut next, mut seen) = (Facts::default(), HashSet::new());
+        for thread in threads {
+            let (mut state, mut call, mut through) = (thread.state, thread.call, Guard::ALWAYS);
+            while through != Guard::NEVER && seen.insert((state, call, through.clone())) {
+                next = next.with_starts_of(network.facts(state), &through);
+                through = through.and(network.facts(state).passes());
+                match (call, network.follow_of(state)) {
+                    (Some(CallId(index)), _) => Call { below: call, returns_to: state } = self.calls[index as usize],
+                    (None, Some(follow)) if through != Guard::NEVER => next = next.with_starts_of(follow, &through),
+                    (None, _) => {}
+                }
+            }
+        }
+        next
     }
 
     /// Where each token leads from `frontier`.
@@ -178,12 +223,12 @@ impl<'a> Explorer<'a> {
         &self.guards[index as usize]
     }
 
-    /// Runs `pending` up to their next tokens. `first` is given before any token is consumed.
+    /// Runs `pending` as far as they get without consuming, on the ways that can lead to `goal`.
     fn close(
         &mut self,
         decision: &Decision,
         mut pending: Vec<Thread>,
-        first: Option<&TokenSet>,
+        goal: Goal<'_>,
     ) -> Result<Frontier, Exhausted> {
         let Analysis { network, sets, .. } = self.analysis;
         let mut frontier = Frontier { threads: Vec::new(), finished: Vec::new() };
@@ -196,8 +241,9 @@ impl<'a> Explorer<'a> {
                 thread.stage = Stage::InRule;
                 let Thread { alternative, is_tested, guard, .. } = thread;
                 frontier.finished.push(Finished { alternative, is_sure: !is_tested, guard });
+if goal == Goal::EndOfAlternative { continue; }
             }
-            if !self.seen.insert(thread) {
+            if !goal.may_lie_beyond(network.facts(thread.state)) || !self.seen.insert(thread) {
                 continue;
             }
             match *network.state(thread.state) {
@@ -220,9 +266,12 @@ impl<'a> Explorer<'a> {
                 State::Check(state) => pending.push(Thread { state, is_tested: true, ..thread }),
                 State::Call(rule, next) => {
                     let callee = sets.rule(rule);
-                    let matters =
-                        |first: &TokenSet| callee.first.iter().any(|it| first.contains(it));
-                    if callee.is_nullable || first.is_none_or(matters) {
+                    let matters = match goal {
+ Goal::AnyToken => true,
+ Goal::FirstOf(tokens) => tokens.iter().any(|it| callee.first.contains(it)),
+ Goal::EndOfAlternative => false,
+};
+if callee.is_nullable || matters {
                         let call = self.call_id(Call { below: thread.call, returns_to: next });
                         let state = network.starts[rule.index()];
                         pending.push(Thread { state, call: Some(call), ..thread });
@@ -233,7 +282,7 @@ impl<'a> Explorer<'a> {
                     pending.push(Thread { state: returns_to, call: below, ..thread });
                 }
                 State::End(rule) => {
-                    let reached = if first.is_some() { Stage::Outside } else { Stage::InCaller };
+                    let reached = if goal == Goal::AnyToken { Stage::InCaller } else { Stage::Outside };
                     let stage = thread.stage.max(reached);
                     let returns = network.returns[rule.index()].iter();
                     pending.extend(returns.map(|&state| Thread {

@@ -28,6 +28,8 @@ pub(super) enum State {
 pub(super) struct Network {
     /// Each with the facts of all from there to the end of its rule.
     states: Vec<(State, Facts)>,
+    /// By rule, the first of its states.
+    bounds: Vec<StateId>,
     /// By rule.
     pub starts: Vec<StateId>,
     /// By rule, the states that it returns to.
@@ -43,7 +45,8 @@ impl Network {
     pub fn new(rules: &[Rule], entries: &[(Kind, RuleId)], sets: &FirstSets) -> Self {
         let mut network = Self {
             states: Vec::new(),
-            starts: Vec::new(),
+            bounds: Vec::new(),
+starts: Vec::new(),
             returns: vec![Vec::new(); rules.len()],
             follow: vec![Facts::default(); rules.len()],
             decisions: Vec::new(),
@@ -60,6 +63,7 @@ impl Network {
 
         let mut tail_calls = vec![Vec::new(); rules.len()];
         for (rule, id) in rules.iter().zip((0..).map(RuleId)) {
+            network.bounds.push(StateId(network.states.len() as u32));
             let tail_calls = &mut tail_calls[id.index()];
             let start = Builder { network: &mut network, sets, rule: id, tail_calls }.rule(rule);
             network.starts.push(start);
@@ -83,6 +87,11 @@ impl Network {
 
     pub fn facts(&self, id: StateId) -> &Facts {
         &self.states[id.0 as usize].1
+    }
+
+    /// What can follow the rule of `state`. The state at the end of the text is in none.
+    pub fn follow_of(&self, state: StateId) -> Option<&Facts> {
+        self.follow.get(self.bounds.partition_point(|&first| first <= state).checked_sub(1)?)
     }
 
     pub fn decision_of(&self, expr: &Expr) -> DecisionId {

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use sipha_core::language::Gaps;
-use sipha_core::{Kind, TokenSet};
+use sipha_core::TokenSet;
 
-use super::decision::{Decision, Opening};
-use super::explorer::{Exhausted, Explorer, Frontier, Step, alternatives_of};
+use super::decision::{Decision, Opening, after};
+use super::explorer::{Exhausted, Explorer, Step, alternatives_of};
 use super::prediction::{Case, by_token};
-use super::{AlternativeId, Analysis, Asking, Leaf, Prediction, Predictions};
+use super::{AlternativeId, Analysis, Asking, Facts, Leaf, Prediction, Predictions};
+use crate::ir::Guard;
 use crate::limits;
 
 pub(super) fn predictions(analysis: &Analysis) -> Predictions {
@@ -22,7 +23,7 @@ pub(super) fn predictions(analysis: &Analysis) -> Predictions {
             let leaf = Leaf::ordered(&opening.viable, &opening.nullable);
             let is_open =
                 leaf.committed.len() > 1 && !(decision.is_tested() && opening.viable.is_empty());
-            match is_open.then(|| refine(&mut explorer, decision, &tokens, &opening)) {
+            match is_open.then(|| refine(&mut explorer, analysis, decision, &tokens, &opening)) {
                 Some(Ok(refined)) => cases.extend(refined),
                 // Looking further only saves time, so it can be done without.
                 None | Some(Err(Exhausted)) => {
@@ -50,6 +51,7 @@ fn stop_at_sure_alternative(decision: &Decision, Opening { viable, nullable, .. 
 /// The cases of ordered choice for `tokens`, each by a second token where that rules something out.
 fn refine(
     explorer: &mut Explorer<'_>,
+    analysis: &Analysis,
     decision: &Decision,
     tokens: &TokenSet,
     opening: &Opening,
@@ -60,50 +62,77 @@ fn refine(
     {
         threads.retain(|it| opening.viable.contains(&it.alternative));
         let unrefined = Leaf::ordered(&alternatives_of(&threads), &opening.nullable);
-        let frontier = explorer.advance(decision, threads)?;
-        refined.push((
-            tokens,
-            gaps,
-            by_second_token(explorer, &frontier, &opening.nullable, unrefined),
-        ));
+        let finished = explorer.finished(decision, &threads)?;
+        let second = SecondToken {
+            viable: (threads.chunk_by(|a, b| a.alternative == b.alternative))
+                .map(|own| (own[0].alternative, explorer.next_tokens(own)))
+                .collect(),
+            finished: (finished.iter().map(|it| (it.alternative, explorer.guard(it.guard))))
+                .chain(opening.nullable.iter().map(|&it| (it, &ALWAYS)))
+                .collect(),
+        };
+        refined.push((tokens, gaps, second.prediction(unrefined, &analysis.sets.asked)));
     }
     Ok(refined)
 }
 
-/// `unrefined` is what the first token has left, and `nullable` can succeed without that token.
-fn by_second_token(
-    explorer: &Explorer<'_>,
-    frontier: &Frontier,
-    nullable: &[AlternativeId],
-    unrefined: Leaf,
-) -> Prediction {
-    // The alternatives that can succeed without the second token, given what is known of that.
-    let finished = |next: Option<(Kind, Gaps)>| -> Vec<AlternativeId> {
-        let finished = frontier.finished.iter().filter(|it| {
-            next.is_none_or(|(token, gaps)| explorer.guard(it.guard).at(token).meets(gaps))
-        });
-        finished.map(|it| it.alternative).chain(nullable.iter().copied()).collect()
-    };
-    let steps = explorer.next_steps(frontier);
-    let mut by_leaf: BTreeMap<(Leaf, Gaps), TokenSet> = BTreeMap::new();
-    for Step { tokens, gaps, threads } in &steps {
-        let viable = alternatives_of(threads);
-        for token in tokens.iter() {
-            let leaf = Leaf::ordered(&viable, &finished(Some((token, *gaps))));
-            by_leaf.entry((leaf, *gaps)).or_default().insert(token);
+static ALWAYS: Guard = Guard::ALWAYS;
+
+/// What the alternatives that one token has left make of the next.
+struct SecondToken<'g> {
+    /// Each with what can come next, in it or after it.
+    viable: Vec<(AlternativeId, Facts)>,
+    /// Those that can succeed without it, each with what it has to be for that.
+    finished: Vec<(AlternativeId, &'g Guard)>,
+}
+
+impl SecondToken<'_> {
+    /// `unrefined` is what the first token has left.
+    fn prediction(&self, unrefined: Leaf, asked: &TokenSet) -> Prediction {
+        let leaves = self.leaves();
+        if leaves.keys().all(|(leaf, _)| leaf.committed == unrefined.committed) {
+            return Prediction::Decided(unrefined);
+        }
+        let cases = leaves.into_iter().map(|((leaf, gaps), tokens)| (tokens, gaps, Prediction::Decided(leaf)));
+        let finished: Vec<AlternativeId> = self.finished.iter().map(|&(id, _)| id).collect();
+        let asks = |(_, next): &(_, Facts)| asked.iter().any(|it| next.first.contains(it)) || next.tested().next().is_some();
+        Prediction::Look {
+            cases: by_token(cases.collect()),
+            otherwise: Leaf { committed: unrefined.committed.clone(), ..Leaf::ordered(&[], &finished) },
+            asking: self.viable.iter().any(asks).then(|| Box::new(Asking::Defer(unrefined))),
         }
     }
-    if by_leaf.keys().all(|(leaf, _)| leaf.committed == unrefined.committed) {
-        return Prediction::Decided(unrefined);
-    }
-    let cases =
-        by_leaf.into_iter().map(|((leaf, gaps), tokens)| (tokens, gaps, Prediction::Decided(leaf)));
-    Prediction::Look {
-        cases: by_token(cases.collect()),
-        otherwise: Leaf {
-            committed: unrefined.committed.clone(),
-            ..Leaf::ordered(&[], &finished(None))
-        },
-        asking: explorer.ask(frontier, &steps).map(|_| Box::new(Asking::Defer(unrefined))),
+
+    /// The tokens that fit some alternative, by what they leave after which gaps.
+    fn leaves(&self) -> BTreeMap<(Leaf, Gaps), TokenSet> {
+        let mut tokens = TokenSet::new();
+        self.viable.iter().for_each(|(_, next)| _ = tokens.union_with(&next.first));
+        // Tokens that every alternative treats alike have the same leaves.
+        let mut alike: BTreeMap<Vec<Gaps>, TokenSet> = BTreeMap::new();
+        let mut treatment = Vec::new();
+        for token in tokens.iter() {
+            treatment.clear();
+            treatment.extend(self.viable.iter().map(|(_, next)| next.starts(token)));
+            treatment.extend(self.finished.iter().map(|(_, guard)| guard.at(token)));
+            match alike.get_mut(&treatment) {
+                Some(tokens) => tokens.insert(token),
+                None => _ = alike.insert(treatment.clone(), [token].into_iter().collect()),
+            }
+        }
+
+        let ids = self.viable.iter().map(|it| it.0).chain(self.finished.iter().map(|it| it.0));
+        let mut leaves: BTreeMap<(Leaf, Gaps), TokenSet> = BTreeMap::new();
+        for (treatment, tokens) in alike {
+            let all: Vec<(AlternativeId, Gaps)> = ids.clone().zip(treatment).collect();
+            let (viable, finished) = all.split_at(self.viable.len());
+            for gaps in Gaps::classes(all.iter().map(|&(_, gaps)| gaps)) {
+                let viable = after(gaps, viable);
+                if !viable.is_empty() {
+                    let leaf = Leaf::ordered(&viable, &after(gaps, finished));
+                    leaves.entry((leaf, gaps)).or_default().union_with(&tokens);
+                }
+            }
+        }
+        leaves
     }
 }
