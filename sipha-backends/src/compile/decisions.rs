@@ -112,15 +112,12 @@ impl<'a, A: Compile> Compiler<'a, A> {
     ) {
         let starters = alternatives.iter().fold(Facts::default(), |all, it| all.or(&it.facts));
         let emitter = Emitter::new(self, decision, alternatives, pc);
-        let Some(mut branch) = emitter.first_branch(&starters) else { return };
+        let Some((mut branch, asks)) = emitter.first_branch(&starters) else { return };
         let is_one_alternative = |&start: &Pc| alternatives.iter().any(|it| it.start == start);
         if let (None, Some(empty)) = (repetition, branch.otherwise.filter(is_one_alternative)) {
             branch.otherwise = Some(self.dead_end(pc, decision, branch.table, empty));
         }
-        self.program.ops[pc.index()] = match repetition {
-            Some(rule) => Op::Head { rule, branch },
-            None => Op::Branch { branch },
-        };
+        self.program.ops[pc.index()] = branch.at_current(asks, repetition);
         // Of two that are as short, the last: a loop's way out.
         let shortest = alternatives.iter().rev().min_by_key(|alternative| alternative.length);
         self.program.places[pc.index()].shortest = shortest.map(|it| it.start);

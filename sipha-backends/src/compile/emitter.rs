@@ -43,16 +43,17 @@ impl<'e, 'a, A: Compile> Emitter<'e, 'a, A> {
         Self { compiler, decision, alternatives, branch, path: Vec::new() }
     }
 
-    /// The branch on the current token, unless the program has grown too large. `starters` are the facts of
+    /// The branch on the current token and what it asks for, unless the program has grown too large. `starters` are the facts of
     /// all the alternatives together.
-    pub(super) fn first_branch(mut self, starters: &Facts) -> Option<Branch> {
+    pub(super) fn first_branch(mut self, starters: &Facts) -> Option<(Branch, Option<AsksId>)> {
         let Prediction::Look { cases, otherwise, asking } = self.decision.prediction else {
             return None;
         };
         let is_tested = self.alternatives.iter().any(|it| it.facts.conditions.is_some());
         let otherwise = A::leaf(&mut self, otherwise);
         let row = self.row(asking.as_deref(), &starters.first, otherwise);
-        self.table(cases, Row { starters: is_tested.then_some(starters), ..row })
+        let asks = row.ahead.asks;
+        Some((self.table(cases, Row { starters: is_tested.then_some(starters), ..row })?, asks))
     }
 
     fn row<'r>(
@@ -95,25 +96,19 @@ impl<'e, 'a, A: Compile> Emitter<'e, 'a, A> {
             }
         }
         let table: Table = self.compiler.program.tables.push(&entries);
-        Some(Branch {
-            table,
-            expected: row.expected,
-            otherwise: row.otherwise,
-            asks: row.ahead.asks,
-        })
+        Some(Branch { table, expected: row.expected, otherwise: row.otherwise })
     }
 
     /// A branch that leads to a branch on the same token can skip it, if both ask for the same.
     fn skip_branch(&self, target: Pc, token: Kind, ahead: Ahead) -> Pc {
         let program = &self.compiler.program;
-        match program.op(target) {
-            Op::Branch { branch }
-                if ahead.count == 0 && self.sees_the_same(ahead.asks, branch.asks, token) =>
-            {
-                program.tables.get(branch.table, token).unwrap_or(target)
-            }
-            _ => target,
-        }
+        let (branch, asks) = match program.op(target) {
+            Op::Branch { branch } => (branch, None),
+            Op::Peek { ahead: Ahead { count: 0, asks }, branch } => (branch, *asks),
+            _ => return target,
+        };
+        let can_skip = ahead.count == 0 && self.sees_the_same(ahead.asks, asks, token);
+        program.tables.get(branch.table, token).filter(|_| can_skip).unwrap_or(target)
     }
 
     /// Whether a branch with the `inner` asks is sure to see `token` where one with the `outer` ones has.
@@ -141,7 +136,7 @@ impl<'e, 'a, A: Compile> Emitter<'e, 'a, A> {
                 let row = self.row(asking.as_deref(), &expected, otherwise);
                 let ahead = row.ahead;
                 let branch = self.table(cases, row)?;
-                let peek = self.push(Op::Peek { ahead: ahead.count, branch });
+                let peek = self.push(Op::Peek { ahead, branch });
                 let Some(Asking::Defer(leaf)) = asking.as_deref() else { return Some(peek) };
                 let then = A::leaf(self, leaf).unwrap_or(peek);
                 Some(self.push(Op::If {

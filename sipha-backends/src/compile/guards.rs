@@ -32,7 +32,7 @@ impl<A: Compile> Compiler<'_, A> {
         let (table, expected) =
             (self.program.tables.push(&row), self.set_id(self.analysis.worth_naming(&expected)));
         let branch = self.push(
-            Op::Branch { branch: Branch { table, expected, otherwise, asks } },
+            Branch { table, expected, otherwise }.at_current(asks, None),
             facts,
             Some(next),
         );
@@ -62,7 +62,7 @@ impl<A: Compile> Compiler<'_, A> {
             (self.program.tables.push(&row), self.set_id(self.analysis.worth_naming(&facts.first)));
         // A language with no tokens has none to take as missing.
         let shortest = row.iter().flatten().next().copied().or(Some(next));
-        let branch = Op::Branch { branch: Branch { table, expected, otherwise: None, asks: None } };
+        let branch = Op::Branch { branch: Branch { table, expected, otherwise: None } };
         let branch = self.push(branch, facts, Some(next));
         self.program.places[branch.index()].shortest = shortest;
         branch

@@ -138,8 +138,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
         row[kind.index()] =
             Some(self.push(Op::Token { kind, label: Label::NONE, next }, &facts, Some(next)));
         let (table, expected) = (self.program.tables.push(&row), self.set_id(TokenSet::new()));
-        let branch =
-            Op::Branch { branch: Branch { table, expected, otherwise: Some(next), asks: None } };
+        let branch = Op::Branch { branch: Branch { table, expected, otherwise: Some(next) } };
         let branch = self.push(branch, &facts.or(&Facts::empty()), Some(next));
         self.program.places[branch.index()].shortest = Some(next);
         branch

@@ -47,9 +47,9 @@ pub(crate) enum Op<X> {
     Branch {
         branch: Branch,
     },
-    /// Decides by a later token. One that is not in the table is an error in the text.
+    /// Decides by a later token, or by one that it asks for.
     Peek {
-        ahead: u8,
+        ahead: Ahead,
         branch: Branch,
     },
     /// Decides by something other than a token's kind, such as the gap before it.
@@ -91,6 +91,12 @@ pub(crate) enum Op<X> {
     /// The branch of a repetition, at which a run of items can end, or be reused.
     Head {
         rule: RuleNumber,
+        branch: Branch,
+    },
+    /// The same, for a repetition whose items can start with an asked token.
+    AskingHead {
+        rule: RuleNumber,
+        asks: AsksId,
         branch: Branch,
     },
     /// Leaves the repetition, unless nothing after it can take the current token: then the error is
@@ -157,8 +163,6 @@ pub(crate) struct Branch {
     pub expected: SetId,
     /// Where to go on any token that the table lacks, unless that is an error.
     pub otherwise: Option<Pc>,
-    /// What is asked for up to that token, if anything.
-    pub asks: Option<AsksId>,
 }
 
 impl<X: Copy> Op<X> {
@@ -180,7 +184,7 @@ impl<X: Copy> Op<X> {
             Self::Call { ref call } => on.call(call),
             Self::Return { rule, node } => on.leave(rule, node),
 
-            Self::Branch { ref branch } => branch.decide(pc, 0, on),
+            Self::Branch { ref branch } => branch.decide(pc, Ahead::default(), on),
             Self::Peek { ahead, ref branch } => branch.decide(pc, ahead, on),
             Self::If { ahead, question, then, otherwise } => {
                 Ok(if on.holds(question, ahead)? { then } else { otherwise })
@@ -197,7 +201,11 @@ impl<X: Copy> Op<X> {
             Self::CloseGroup { next } => on.build(Build::CloseGroup).map(|()| next),
             Self::Head { rule, ref branch } => {
                 on.build(Build::ReachHead(rule))?;
-                branch.decide(pc, 0, on)
+                branch.decide(pc, Ahead::default(), on)
+            }
+            Self::AskingHead { rule, asks, ref branch } => {
+                on.build(Build::ReachHead(rule))?;
+                branch.decide(pc, Ahead { count: 0, asks: Some(asks) }, on)
             }
             Self::CloseRepetition { rule, head, next } => match on.can_go_on(next) {
                 true => on.build(Build::CloseRepetition(rule)).map(|()| next),
@@ -239,16 +247,27 @@ fn token<'a, A: Algorithm, I: Interpreter<'a, A>>(
 }
 
 impl Branch {
+    /// The instruction that takes it on the current token, with these `asks`. For the head of a repetition,
+    /// `rule` is its number.
+    pub fn at_current<X>(self, asks: Option<AsksId>, rule: Option<RuleNumber>) -> Op<X> {
+        match (asks, rule) {
+            (None, None) => Op::Branch { branch: self },
+            (None, Some(rule)) => Op::Head { rule, branch: self },
+            (Some(_), None) => Op::Peek { ahead: Ahead { count: 0, asks }, branch: self },
+            (Some(asks), Some(rule)) => Op::AskingHead { rule, asks, branch: self },
+        }
+    }
+
     #[inline(always)]
     fn decide<'a, A: Algorithm, I: Interpreter<'a, A>>(
         &self,
         pc: Pc,
-        ahead: u8,
+        ahead: Ahead,
         on: &mut I,
     ) -> Step<I::Stop> {
-        match on.select(pc, self.table, Ahead { count: ahead, asks: self.asks })? {
+        match on.select(pc, self.table, ahead)? {
             Some(alternative) => Ok(alternative),
-            None => no_start(pc, ahead, self.expected, self.otherwise, on),
+            None => no_start(pc, ahead.count, self.expected, self.otherwise, on),
         }
     }
 }
@@ -293,6 +312,7 @@ codec!(enum Op<X: Codec> {
     21 If { ahead, question, then, otherwise },
     22 NoStart { at, ahead, expected, otherwise },
     23 FailedTest { wanted, next },
+    24 AskingHead { rule, asks, branch },
 });
 codec!(struct Call { rule, argument, label, lone, target, next });
-codec!(struct Branch { table, expected, otherwise, asks });
+codec!(struct Branch { table, expected, otherwise });

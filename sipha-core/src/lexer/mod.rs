@@ -41,6 +41,7 @@ pub(crate) struct Lexer<'a> {
     spare_trivia: Kind,
     rescans: Rescans,
     has_line_starts: bool,
+    has_asked: bool,
     /// The user's own tokens, which then stand in for scanning.
     pub supplied: Option<Arc<[Supplied]>>,
     pub source: Source<'a>,
@@ -69,6 +70,7 @@ impl<'a> Lexer<'a> {
             spare_trivia: first_skip.map_or(Kind::ERROR, |index| Kind(index as u16)),
             rescans: Rescans::default(),
             has_line_starts: tables.lexer.has_line_starts(),
+            has_asked: tables.lexer.modes.iter().any(|mode| !mode.asked.is_empty()),
             supplied,
             source,
             stacks: Stacks::new(tables.lexer.initial_mode),

@@ -87,6 +87,7 @@ impl Lexer<'_> {
 
     /// Adds a real token that was scanned in `state`. If it is the first of a line that starts at `line`,
     /// any indent or dedents come before it.
+    #[inline(always)]
     fn push_token(
         &mut self,
         out: &mut Lexemes,
@@ -117,6 +118,7 @@ impl Lexer<'_> {
     }
 
     /// `state` after a token or a piece of trivia.
+    #[inline(always)]
     fn after_token(&mut self, state: LexerState, scanned: &Scanned) -> LexerState {
         let Found { shown, start, end, .. } = scanned.found;
         let state =
@@ -126,6 +128,7 @@ impl Lexer<'_> {
     }
 
     /// `state` with the flags of the place after the match `start..end`.
+    #[inline(always)]
     pub(super) fn after_text(&mut self, state: LexerState, start: u32, end: u32) -> LexerState {
         let is_after_break = self.has_line_starts
             && matches!(self.source.bytes(start, end)[(end - start - 1) as usize], b'\n' | b'\r');

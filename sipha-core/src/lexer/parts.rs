@@ -10,7 +10,7 @@ use crate::{Kind, TokenSet};
 
 impl Lexer<'_> {
     /// The token or piece of trivia at `start`, which is before the end of the text.
-    #[inline]
+    #[inline(always)]
     pub(super) fn scan_token(
         &mut self,
         state: LexerState,

@@ -7,7 +7,7 @@ use super::fast_path::REACH;
 use super::lexeme::Found;
 use super::state::LexerState;
 use crate::language::Class;
-use crate::language::lexer_tables::{Action, DEAD, Extent, StateId};
+use crate::language::lexer_tables::{Action, DEAD, Extent, StateId, StateInfo};
 use crate::tree::stored::LexicalError;
 use crate::{Kind, TokenSet};
 
@@ -52,6 +52,7 @@ pub(super) struct Scanned {
 
 impl Lexer<'_> {
     /// The match at `start`, which is before the end of the text. The asked tokens in `live` take part.
+    #[inline(always)]
     pub(super) fn scan(
         &mut self,
         state: LexerState,
@@ -60,8 +61,9 @@ impl Lexer<'_> {
     ) -> Scanned {
         let mut run = self.run(self.start_of(state), start);
         let is_asked = live.is_some_and(|live| self.weigh_asked(state, start, live, &mut run));
-        let is_contested =
-            live.is_none() && self.is_contested(state, start, run.longest.map(|it| it.1));
+        let is_contested = self.has_asked
+            && live.is_none()
+            && self.is_contested(state, start, run.longest.map(|it| it.1));
         let (found, action, extent) = match run.longest {
             Some((pattern, end)) => {
                 let pattern = &self.tables.patterns[usize::from(pattern)];
@@ -79,6 +81,7 @@ impl Lexer<'_> {
     }
 
     /// The error token for a `run` from `start` that has no match.
+    #[cold]
     fn unmatched(&mut self, start: u32, run: Run) -> Found {
         let becomes = self.tables.automaton.states[usize::from(run.last_state)].becomes;
         let end = self.end_of_unmatched(start, run.died_at);
@@ -104,13 +107,13 @@ impl Lexer<'_> {
     }
 
     /// Runs the automaton from `state` at `start`, until it dies.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run(&mut self, state: StateId, start: u32) -> Run {
         self.run_to_match(state, start).unwrap_or_else(|| self.run_with_care(state, start))
     }
 
     /// The fast path, for the usual run: a short one, that dies straight after its longest match.
-    #[inline]
+    #[inline(always)]
     fn run_to_match(&mut self, state: StateId, start: u32) -> Option<Run> {
         if start < self.rescans.horizon || !self.has_fast_paths {
             return None;
@@ -194,14 +197,24 @@ impl Lexer<'_> {
 
     /// The pattern that has matched if a scan is in `state` at `end`: the first that the text after it
     /// does not rule out.
-    #[inline]
+    #[inline(always)]
     fn match_in(&mut self, state: StateId, end: u32, examined: &mut u32) -> Option<u16> {
         let info = &self.tables.automaton.states[usize::from(state)];
         let first = info.accepts?;
         if self.tables.patterns[usize::from(first)].not_before.is_none() {
             return Some(first);
         }
-        [first].into_iter().chain(info.fallbacks.iter().copied()).find(|&pattern| {
+        self.first_not_ruled_out(info, end, examined)
+    }
+
+    #[inline(never)]
+    fn first_not_ruled_out(
+        &mut self,
+        info: &StateInfo,
+        end: u32,
+        examined: &mut u32,
+    ) -> Option<u16> {
+        info.accepts.into_iter().chain(info.fallbacks.iter().copied()).find(|&pattern| {
             let not_before = self.tables.patterns[usize::from(pattern)].not_before;
             not_before.is_none_or(|it| !self.matches_at(it, end, examined))
         })
