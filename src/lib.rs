@@ -97,7 +97,7 @@ pub mod grammar {
     #[doc(no_inline)]
     pub use sipha_grammar::Grammar;
     pub use sipha_grammar::builder::*;
-    pub use sipha_grammar::{GrammarCode, GrammarDiagnostic, GrammarError, view};
+    pub use sipha_grammar::{Base, GrammarCode, GrammarDiagnostic, GrammarError, view};
 }
 
 /// The choice of a backend, and what it takes to bring a parser or a lexer of your own.

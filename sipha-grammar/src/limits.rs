@@ -1,8 +1,14 @@
 //! How large a grammar may be. Each limit is far above what a real language needs, and keeps the
 //! time, memory and stack that any grammar can cost within bounds.
 
-/// The bytes of a grammar's text.
+/// The bytes of a grammar's text, with those of its bases.
 pub(crate) const GRAMMAR_BYTES: usize = 1 << 20;
+
+/// The bases of a grammar: its own, that one's, and so on.
+pub(crate) const BASES: usize = 16;
+
+/// How long a chain of rules may be in which each goes because `remove` took the one before.
+pub(crate) const REMOVAL_ROUNDS: usize = 64;
 
 /// How deep an expression may nest, with its arguments put in. This bounds every recursion over
 /// expressions.

@@ -2,10 +2,9 @@
 
 use sipha_core::language::LanguageTables;
 use sipha_grammar::analysis::Analysis;
-use sipha_grammar::diagnostic::refusal;
 use sipha_grammar::model::Declarations;
 use sipha_grammar::{
-    Backend, Grammar, GrammarCode, GrammarDiagnostic, GrammarError, Resolved, resolve,
+    Backend, Grammar, GrammarCode, GrammarDiagnostic, GrammarError, Resolved, refused, resolve,
 };
 
 use super::{Compile, compile};
@@ -95,6 +94,6 @@ impl Checker {
             (Ok(_), _) => {}
             (Err(objections), _) => self.diagnostics.extend(objections),
         }
-        Err(refusal(self.diagnostics, grammar.source()))
+        Err(refused(grammar, self.diagnostics))
     }
 }

@@ -1,7 +1,6 @@
 //! Which backends take a grammar, and all that is wrong with it.
 
-use sipha_grammar::diagnostic::tidy;
-use sipha_grammar::{Backend, Grammar, GrammarDiagnostic};
+use sipha_grammar::{Backend, Grammar, GrammarDiagnostic, placed};
 
 use super::choice::{BACKENDS, choose, compile};
 use crate::compile::Checker;
@@ -75,6 +74,7 @@ pub fn check(grammar: &Grammar, backend: Backend) -> Report {
     let chosen = verdict.as_ref().ok().copied().filter(|_| !objections.is_empty());
     let hidden = checker.hidden_alternatives();
     let diagnostics = [checker.diagnostics, hidden, verdict.err().unwrap_or_default()].concat();
-    let objections = objections.into_iter().map(|(backend, it)| (backend, tidy(it))).collect();
-    Report { diagnostics: tidy(diagnostics), chosen, objections }
+    let objections =
+        objections.into_iter().map(|(backend, it)| (backend, placed(grammar, it))).collect();
+    Report { diagnostics: placed(grammar, diagnostics), chosen, objections }
 }

@@ -12,7 +12,6 @@ use sipha_core::{
     IncrementalSession, Input, Kind, Language, Parse, ParseError, ParseOptions, ParserBackend,
     SyntaxKind,
 };
-use sipha_grammar::diagnostic::tidy;
 use sipha_grammar::model::Declarations;
 use sipha_grammar::{Backend, Grammar, GrammarDiagnostic, GrammarError, ir, resolve};
 
@@ -80,7 +79,7 @@ pub struct Compilation {
     pub parser: Parser,
     /// The rules as they were before analysis rewrote any.
     pub rules: Vec<ir::Rule>,
-    /// Those that [`check`](crate::check()) finds.
+    /// Those that [`check`](crate::check()) finds, before they are [`placed`](sipha_grammar::placed).
     pub warnings: Vec<GrammarDiagnostic>,
 }
 
@@ -97,7 +96,7 @@ pub fn compilation(grammar: &Grammar) -> Result<Compilation, GrammarError> {
     let mut warnings = checker.diagnostics.clone();
     warnings.extend(checker.hidden_alternatives());
     let parser = Parser::compile(checker, grammar, Backend::Auto)?;
-    Ok(Compilation { parser, rules, warnings: tidy(warnings) })
+    Ok(Compilation { parser, rules, warnings })
 }
 
 impl<K: SyntaxKind> Parser<K> {

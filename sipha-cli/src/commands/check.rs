@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use sipha::Grammar;
 use sipha::backend::Backend;
 use sipha::grammar::{GrammarDiagnostic, Report, check};
 use sipha::render::visible;
@@ -25,7 +24,7 @@ pub struct Args {
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     let source = args.grammar.required()?;
     let (file, text) = (source.name(), source.text(Status::BadInput)?);
-    let checked = Grammar::parse(&text).map(|grammar| check(&grammar, args.backend));
+    let checked = source.read(&text).map(|grammar| check(&grammar, args.backend));
     let diagnostics = match &checked {
         Ok(report) => report.diagnostics(),
         Err(error) => error.diagnostics(),

@@ -1,6 +1,6 @@
 //! How every subcommand is told its grammar: a file, or a bundled language.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgGroup};
@@ -10,7 +10,7 @@ use sipha::grammar::GrammarError;
 use sipha::{Grammar, Parser};
 use sipha_languages::Bundled;
 
-use super::{decoding, files};
+use super::{bases, decoding, files};
 use crate::failure::{Failure, Status};
 use crate::output::wording;
 
@@ -85,8 +85,21 @@ impl Source {
         }
     }
 
+    /// The path beside which its base is. For standard input, that is in the current folder.
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::File(path, _) => path,
+            Self::Bundled(_) => Path::new(""),
+        }
+    }
+
+    /// The grammar in `text`, which is its own, with its bases.
+    pub fn read(&self, text: &str) -> Result<Grammar, GrammarError> {
+        Grammar::parse_with(text, |base| bases::load(self.path(), base))
+    }
+
     pub fn grammar(&self) -> Result<Grammar, Failure> {
-        Grammar::parse(&self.text(Status::Unusable)?).map_err(|error| self.unusable(error))
+        self.read(&self.text(Status::Unusable)?).map_err(|error| self.unusable(error))
     }
 
     pub fn parser(&self, backend: Backend) -> Result<Parser, Failure> {

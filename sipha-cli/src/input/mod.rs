@@ -1,5 +1,6 @@
 //! From the arguments and the environment to texts, grammars and parsers.
 
+pub mod bases;
 pub mod decoding;
 pub mod files;
 pub mod folders;

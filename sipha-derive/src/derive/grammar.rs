@@ -29,6 +29,7 @@ pub(crate) fn expand(input: &DeriveInput) -> syn::Result<TokenStream> {
     let grammar = Grammar::parse(source.text()).map_err(|error| source.errors(&error))?;
     let Compilation { parser, warnings, .. } =
         compilation(&grammar).map_err(|error| source.errors(&error))?;
+    let warnings = sipha_grammar::placed(&grammar, warnings);
     let language = parser.language();
     let kinds = declared.kinds(&variants, language)?;
     let mentions = Mentions::new(Declarations::of(&grammar));

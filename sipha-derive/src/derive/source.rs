@@ -36,7 +36,10 @@ impl Piece {
         declare: impl FnOnce(GrammarBuilder) -> GrammarBuilder,
     ) -> syn::Result<Self> {
         let alone = declare(Grammar::builder("piece")).build().map_err(|error| at(span, &error))?;
-        Ok(Self { text: Declarations::of(&alone).iter().map(ToString::to_string).collect(), span })
+        Ok(Self {
+            text: Declarations::of(&alone).items.iter().map(ToString::to_string).collect(),
+            span,
+        })
     }
 
     pub fn text(&self) -> &str {

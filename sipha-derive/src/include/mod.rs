@@ -5,16 +5,16 @@ mod names;
 mod shapes;
 mod typed_tree;
 
-use std::io::ErrorKind;
-use std::path::PathBuf;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use sipha_backends::{Compilation, compilation};
 use sipha_core::TextRange;
-use sipha_grammar::diagnostic::{line_and_column, refusal};
+use sipha_grammar::diagnostic::line_and_column;
 use sipha_grammar::model::Declarations;
-use sipha_grammar::{Grammar, GrammarDiagnostic, GrammarError};
+use sipha_grammar::{Base, Grammar, GrammarDiagnostic, GrammarError, bases, placed, refused};
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Ident, LitStr, Token, Visibility};
 
@@ -46,7 +46,8 @@ pub(crate) fn expand(request: &Request) -> syn::Result<TokenStream> {
     let Some(package) = std::env::var_os("CARGO_MANIFEST_DIR") else {
         return Err(Error::new(span, "`CARGO_MANIFEST_DIR` is not set, and the path starts there"));
     };
-    let text = std::fs::read_to_string(PathBuf::from(package).join(&path)).map_err(|error| {
+    let file = PathBuf::from(package).join(&path);
+    let text = std::fs::read_to_string(&file).map_err(|error| {
         let help = "the path starts at the folder of the package's `Cargo.toml`";
         let message = match error.kind() {
             ErrorKind::NotFound => format!("there is no file `{path}`\nhelp: {help}"),
@@ -54,12 +55,12 @@ pub(crate) fn expand(request: &Request) -> syn::Result<TokenStream> {
         };
         Error::new(span, message)
     })?;
-    expand_text(request, &text)
+    expand_text(request, &file, &text)
 }
 
 /// The module for a file that holds `text`, or its errors.
-fn expand_text(request: &Request, text: &str) -> syn::Result<TokenStream> {
-    module(request, text).map_err(|error| {
+fn expand_text(request: &Request, file: &Path, text: &str) -> syn::Result<TokenStream> {
+    module(request, file, text).map_err(|error| {
         errors::of_grammar(&error, |fault| {
             Error::new(request.path.span(), describe(request, text, fault))
         })
@@ -76,15 +77,23 @@ fn describe(request: &Request, text: &str, fault: &GrammarDiagnostic) -> String 
     format!("{}: {}", place(fault.range()), errors::describe(fault, notes))
 }
 
-fn module(request: &Request, text: &str) -> Result<TokenStream, GrammarError> {
+fn module(request: &Request, file: &Path, text: &str) -> Result<TokenStream, GrammarError> {
     let Request { attributes, visibility, name, path } = request;
-    let grammar = Grammar::parse(text)?;
+    let mut base_files = Vec::new();
+    let grammar = Grammar::parse_with(text, |base| match base {
+        Base::File(base) => {
+            base_files.push(included(&bases::beside(Path::new(&path.value()), base)));
+            bases::read_file(&bases::beside(file, base))
+        }
+        _ => Err(io::ErrorKind::Unsupported.into()),
+    })?;
     let Compilation { parser, rules, warnings } = compilation(&grammar)?;
     let tree = TypedTree::new(Declarations::of(&grammar), parser.language(), &rules)
         .code()
-        .map_err(|faults| refusal(faults, Some(text)))?;
+        .map_err(|faults| refused(&grammar, faults))?;
     let functions = embedding::functions(&format_ident!("Kind"), &parser, &quote!(SOURCE));
 
+    let warnings = placed(&grammar, warnings);
     let warnings = warnings
         .iter()
         .map(|fault| warnings::item(fault.code(), &describe(request, text, fault), path.span()));
@@ -97,18 +106,18 @@ fn module(request: &Request, text: &str) -> Result<TokenStream, GrammarError> {
             format!("The grammar `{}`: its parser and its trees.", grammar.name())
         })
     };
-    let file = if PathBuf::from(path.value()).is_absolute() {
-        quote!(#path)
-    } else {
-        quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #path))
+    let own_file = included(Path::new(&path.value()));
+    let (source, files) = match base_files.is_empty() {
+        true => (own_file, base_files),
+        false => (grammar.to_string().to_token_stream(), [vec![own_file], base_files].concat()),
     };
     Ok(quote! {
         #(#attributes)*
         #[doc = #docs]
         #visibility mod #name {
-            /// The text of the grammar.
-            // Including it is also what tells the compiler to rebuild when the file changes.
-            pub const SOURCE: &::core::primitive::str = ::core::include_str!(#file);
+            /// The text of the grammar, with all that it inherits.
+            pub const SOURCE: &::core::primitive::str = #source;
+            #(const _: &::core::primitive::str = #files;)*
 
             #functions
             #tree
@@ -117,11 +126,21 @@ fn module(request: &Request, text: &str) -> Result<TokenStream, GrammarError> {
     })
 }
 
+/// An expression for the text of a file. It is also what tells the compiler to rebuild when that changes.
+fn included(path: &Path) -> TokenStream {
+    let name = path.to_string_lossy();
+    if path.is_absolute() {
+        return quote!(::core::include_str!(#name));
+    }
+    quote!(::core::include_str!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #name)))
+}
+
 #[cfg(test)]
 mod tests {
     fn check(text: &str, expected: &str) {
         let request = syn::parse_quote!(mod g = "g.sipha");
-        let errors = super::expand_text(&request, text).unwrap_err().into_iter();
+        let errors =
+            super::expand_text(&request, "g.sipha".as_ref(), text).unwrap_err().into_iter();
         assert_eq!(errors.map(|it| it.to_string()).collect::<Vec<_>>().join("\n\n"), expected);
     }
 

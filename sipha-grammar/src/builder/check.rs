@@ -14,8 +14,17 @@ pub(super) fn faults(declarations: &Declarations) -> Vec<GrammarDiagnostic> {
     let mut faults = Faults(Vec::new());
     faults.word(&declarations.name);
     declarations.iter().for_each(|declaration| faults.declaration(declaration));
+    let allowed = declarations.all_items().flat_map(|item| &item.allowed);
+    for &code in allowed.filter(|code| !code.is_warning()) {
+        faults.0.push(GrammarDiagnostic::not_allowable(code, TextRange::default()));
+    }
     faults.0.extend(too_long(&declarations.to_string()));
     faults.0
+}
+
+pub(super) fn stray_prefix() -> GrammarDiagnostic {
+    let message = "`allow` and `overriding` apply to what was declared last, and nothing was";
+    GrammarCode::Misplaced.at(TextRange::default(), message, "call it after the declaration")
 }
 
 struct Faults(Vec<GrammarDiagnostic>);
@@ -24,6 +33,10 @@ impl Faults {
     fn declaration(&mut self, declaration: &Declaration) {
         match declaration {
             Declaration::Extensions(extensions) => self.not_empty("`extensions`", extensions),
+            Declaration::Files(patterns) => self.not_empty("`files`", patterns),
+            Declaration::Encoding(pattern) => self.pattern(pattern),
+            Declaration::Entry(rule) => self.word(rule),
+            Declaration::Remove(kinds) => self.kinds("`remove`", kinds),
             Declaration::Backend(_) | Declaration::Lookahead(_) | Declaration::IgnoreCase => {}
             Declaration::Flags(flags) => {
                 self.not_empty("`flag`", flags);
@@ -84,6 +97,7 @@ impl Faults {
         self.word(&rule.name);
         self.words(&rule.parameters);
         self.words(rule.body.levels().iter().map(|level| &level.node));
+        rule.base_lines.iter().flat_map(|it| &it.value.through).for_each(|last| self.kind(last));
         for expr in rule.body.expressions().flat_map(Expr::descendants) {
             match expr.form() {
                 Form::Name(name, _)

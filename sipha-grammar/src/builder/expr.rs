@@ -105,6 +105,11 @@ impl Expr {
         expr(Form::Tighter)
     }
 
+    /// `@base`: in an [override](super::GrammarBuilder::overriding), the body that the rule had.
+    pub fn base() -> Expr {
+        expr(Form::Base)
+    }
+
     /// `@if(flag)`: passes if the flag is on.
     pub fn flag(flag: &str) -> Expr {
         expr(Form::If(Text::nowhere(flag)))

@@ -10,18 +10,21 @@ pub use expr::{Expr, call, choice, is, literal, name, sequence};
 pub use rule::RuleDef;
 pub use token::TokenDef;
 
+use crate::bases::Texts;
 use crate::diagnostic::refusal;
 use crate::model::{
-    Declaration, Declarations, Docs, Item, Layout, Located, Role, Target, Text, TokenClass,
+    BaseName, Declaration, Declarations, Docs, Item, Layout, Located, Role, Target, Text,
+    TokenClass,
 };
-use crate::{Backend, Grammar, GrammarError};
+use crate::{Backend, Grammar, GrammarCode, GrammarError};
 use expr::kind_ref;
 
 impl Grammar {
     /// Starts a grammar with this name.
     pub fn builder(name: &str) -> GrammarBuilder {
         let name = Text::nowhere(name);
-        GrammarBuilder(Declarations { docs: Docs::new(), name, items: Vec::new() })
+        let own = Declarations { docs: Docs::new(), name, base: None, items: Vec::new() };
+        GrammarBuilder { own, base: None, has_stray_prefix: false }
     }
 }
 
@@ -50,14 +53,45 @@ impl Grammar {
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct GrammarBuilder(Declarations);
+pub struct GrammarBuilder {
+    own: Declarations,
+    base: Option<Grammar>,
+    /// Whether `allow` or `overriding` came before any declaration.
+    has_stray_prefix: bool,
+}
 
 impl GrammarBuilder {
     /// Documents what was declared last, or the grammar if nothing has been yet.
     pub fn doc(mut self, text: &str) -> Self {
-        let docs = self.0.items.last_mut().map_or(&mut self.0.docs, |item| &mut item.docs);
+        let docs = self.own.items.last_mut().map_or(&mut self.own.docs, |item| &mut item.docs);
         add_docs(docs, text);
         self
+    }
+
+    /// `@allow(code)` silences a warning in what was declared last.
+    pub fn allow(self, code: GrammarCode) -> Self {
+        self.prefix(|item| item.allowed.extend((!item.allowed.contains(&code)).then_some(code)))
+    }
+
+    /// `extends …` gives the grammar all that `base` has, but its name and the files that it is for.
+    pub fn extends(mut self, base: &Grammar) -> Self {
+        self.own.base = Some(Located::nowhere(BaseName::Bundled(base.name().to_owned())));
+        Self { base: Some(base.clone()), ..self }
+    }
+
+    /// `override …` makes the rule, token or fragment that was declared last replace the base's.
+    pub fn overriding(self) -> Self {
+        self.prefix(|item| item.overrides = true)
+    }
+
+    /// `remove …;` takes rules and tokens of the base away. Each is a [`name`] or a [`literal`].
+    pub fn remove(self, kinds: impl IntoIterator<Item = Expr>) -> Self {
+        self.declare(Declaration::Remove(kinds.into_iter().map(kind_ref).collect()))
+    }
+
+    /// `entry Rule;` sets the rule at which a parse starts.
+    pub fn entry(self, rule: &str) -> Self {
+        self.declare(Declaration::Entry(Text::nowhere(rule)))
     }
 
     /// `extensions 'a', 'b';` claims file extensions, written without the dot.
@@ -114,8 +148,10 @@ impl GrammarBuilder {
     }
 
     /// `mode name { … }` gives a mode of the lexer the tokens that `tokens` declares, after any others.
-    pub fn mode(self, name: &str, tokens: impl FnOnce(Self) -> Self) -> Self {
-        let Declarations { docs, name, mut items } = tokens(Grammar::builder(name)).0;
+    pub fn mode(mut self, name: &str, tokens: impl FnOnce(Self) -> Self) -> Self {
+        let inner = tokens(Grammar::builder(name));
+        self.has_stray_prefix |= inner.has_stray_prefix;
+        let Declarations { docs, name, mut items, .. } = inner.own;
         // `build` refuses a mode within a mode. Emptying it now keeps the model shallow.
         for item in &mut items {
             if let Declaration::Mode { items, .. } = &mut item.declaration.value {
@@ -179,10 +215,24 @@ impl GrammarBuilder {
     /// # Errors
     ///
     /// If the notation could not say it: a name is not a word, a list is empty, a mode holds more
-    /// than tokens, or the grammar is over a limit.
+    /// than tokens, an override or a removal does not fit the base, or the grammar is over a limit.
     pub fn build(self) -> Result<Grammar, GrammarError> {
-        let faults = check::faults(&self.0);
-        if faults.is_empty() { Ok(Grammar::new(self.0, None)) } else { Err(refusal(faults, None)) }
+        let mut faults = check::faults(&self.own);
+        faults.extend(self.has_stray_prefix.then(check::stray_prefix));
+        if !faults.is_empty() {
+            return Err(refusal(faults, None));
+        }
+        // A warning is traced to a base or an `@allow` by its range, and only a text gives ranges.
+        if self.base.is_some() || self.own.all_items().any(|item| !item.allowed.is_empty()) {
+            let base = self.base.as_ref().map(Grammar::to_string).unwrap_or_default();
+            return Grammar::read(Texts::printed(&self.own.to_string()), &mut |_| Ok(base.clone()));
+        }
+        Grammar::of_layers(vec![self.own], Texts::printed(""))
+    }
+
+    fn prefix(mut self, change: impl FnOnce(&mut Item)) -> Self {
+        self.has_stray_prefix |= self.own.items.last_mut().map(change).is_none();
+        self
     }
 
     fn declare(self, declaration: Declaration) -> Self {
@@ -190,7 +240,7 @@ impl GrammarBuilder {
     }
 
     fn add(mut self, docs: Docs, declaration: Declaration) -> Self {
-        self.0.items.push(Item { docs, declaration: Located::nowhere(declaration) });
+        self.own.items.push(Item::new(docs, Located::nowhere(declaration)));
         self
     }
 }

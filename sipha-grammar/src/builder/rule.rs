@@ -1,7 +1,10 @@
 //! Rules with their options and operators, before they have names.
 
+use super::expr::kind_ref;
 use super::{Expr, add_docs};
-use crate::model::{Body, Declaration, Docs, Fixity, Level, Placement, Rule, Text};
+use crate::model::{
+    BaseLines, Body, Declaration, Docs, Fixity, KindRef, Level, Located, Placement, Rule, Text,
+};
 
 /// A rule that is more than an expression.
 ///
@@ -20,6 +23,7 @@ pub struct RuleDef {
     docs: Docs,
     main: Expr,
     levels: Vec<Level>,
+    base_lines: Vec<Located<BaseLines>>,
     parameters: Vec<Text>,
     description: Option<String>,
     volatile: bool,
@@ -32,6 +36,7 @@ impl RuleDef {
             docs: Docs::new(),
             main: body,
             levels: Vec::new(),
+            base_lines: Vec::new(),
             parameters: Vec::new(),
             description: None,
             volatile: false,
@@ -46,6 +51,17 @@ impl RuleDef {
     /// `also Node = …;`: more operators on the last level, which make another node.
     pub fn also(self, node: &str, operator: Expr) -> Self {
         self.add(Placement::Also, node, operator)
+    }
+
+    /// `@base through X;`: the base's next levels, up to the first that mentions the token or makes the
+    /// node `last`, which is a [`literal`](super::literal) or a [`name`](super::name).
+    pub fn base_through(self, last: Expr) -> Self {
+        self.inherit(Some(kind_ref(last)))
+    }
+
+    /// `@base;`: the rest of the base's levels.
+    pub fn base_rest(self) -> Self {
+        self.inherit(None)
     }
 
     /// Documents the operator that was added last, or the rule if none has been yet.
@@ -70,6 +86,11 @@ impl RuleDef {
         Self { volatile: true, ..self }
     }
 
+    fn inherit(mut self, through: Option<KindRef>) -> Self {
+        self.base_lines.push(Located::nowhere(BaseLines { position: self.levels.len(), through }));
+        self
+    }
+
     fn add(mut self, placement: Placement, node: &str, Expr(operator): Expr) -> Self {
         let node = Text::nowhere(node);
         self.levels.push(Level { docs: Docs::new(), placement, node, operator });
@@ -77,14 +98,18 @@ impl RuleDef {
     }
 
     pub(super) fn declare(self, name: &str) -> (Docs, Declaration) {
-        let Self { docs, main: Expr(main), levels, parameters, description, volatile } = self;
+        let Self { docs, main: Expr(main), levels, base_lines, parameters, description, volatile } =
+            self;
         let name = Text::nowhere(name);
-        let body = if levels.is_empty() {
+        let body = if levels.is_empty() && base_lines.is_empty() {
             Body::Plain(main)
         } else {
             Body::Operators { atom: main, levels }
         };
-        (docs, Declaration::Rule(Rule { name, parameters, description, volatile, body }))
+        (
+            docs,
+            Declaration::Rule(Rule { name, parameters, description, volatile, body, base_lines }),
+        )
     }
 }
 

@@ -19,6 +19,8 @@ macro_rules! codes {
         }
 
         impl GrammarCode {
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant,)*];
+
             /// The code as messages show it, such as `undefined-name`.
             pub fn as_str(self) -> &'static str {
                 match self {
@@ -84,9 +86,22 @@ codes! {
     BothEnds = "both-ends", Warning;
     /// No rule tests a flag.
     UnusedFlag = "unused-flag", Warning;
+    /// A grammar's file or its base cannot be found or read.
+    Unreadable = "unreadable", Error;
+    /// A grammar extends itself, directly or through others.
+    BaseCycle = "base-cycle", Error;
 }
 
 impl GrammarCode {
+    pub(crate) fn is_warning(self) -> bool {
+        self.severity() == Severity::Warning
+    }
+
+    /// Whether it says that nothing uses a declaration.
+    pub(crate) fn is_unused(self) -> bool {
+        self.as_str().starts_with("unused-")
+    }
+
     /// Whether the message may differ between copies of one part of a rule.
     pub(super) fn is_per_copy(self) -> bool {
         matches!(

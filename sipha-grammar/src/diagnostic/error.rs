@@ -26,7 +26,7 @@ pub struct GrammarError {
 
 /// The error for `faults`, of which at least one is no warning.
 pub fn refusal(faults: Vec<GrammarDiagnostic>, source: Option<&str>) -> GrammarError {
-    GrammarError { diagnostics: tidy(faults), source: source.map(Arc::from) }
+    GrammarError::new(tidy(faults), source)
 }
 
 /// `faults` in the order of the source, each once.
@@ -44,6 +44,11 @@ pub fn tidy(mut faults: Vec<GrammarDiagnostic>) -> Vec<GrammarDiagnostic> {
 }
 
 impl GrammarError {
+    /// `diagnostics` are in order, and their ranges are in `source`.
+    pub(crate) fn new(diagnostics: Vec<GrammarDiagnostic>, source: Option<&str>) -> Self {
+        Self { diagnostics, source: source.map(Arc::from) }
+    }
+
     /// The errors and warnings, in the order of the source.
     pub fn diagnostics(&self) -> &[GrammarDiagnostic] {
         &self.diagnostics
@@ -85,6 +90,15 @@ impl std::error::Error for GrammarError {}
 /// Where `offset` is in `source`. Both count from 1, and columns count characters.
 pub fn line_and_column(source: &str, offset: TextSize) -> (usize, usize) {
     Places::new(source).advance_to(offset)
+}
+
+/// The same for each of `offsets`, which ascend.
+pub(crate) fn lines_and_columns(
+    source: &str,
+    offsets: impl Iterator<Item = TextSize>,
+) -> Vec<(usize, usize)> {
+    let mut places = Places::new(source);
+    offsets.map(|offset| places.advance_to(offset)).collect()
 }
 
 /// Finds the lines and columns of ascending offsets in one pass.

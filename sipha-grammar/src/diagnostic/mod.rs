@@ -11,6 +11,7 @@ use sipha_core::{DiagnosticLabel, TextRange, diagnostic_label};
 
 use crate::limits;
 pub use code::GrammarCode;
+pub(crate) use error::lines_and_columns;
 pub use error::{GrammarError, line_and_column, refusal, tidy};
 
 /// One fault in a grammar: an error, or a warning that a part of it has no effect.
@@ -68,6 +69,20 @@ impl GrammarDiagnostic {
     pub(crate) fn with_label(mut self, range: TextRange, message: impl Into<String>) -> Self {
         self.labels.push(diagnostic_label(range, message.into()));
         self
+    }
+
+    /// The report that `@allow` names the code of an error.
+    pub(crate) fn not_allowable(code: GrammarCode, range: TextRange) -> Self {
+        let message = format!("`{code}` is an error, and only a warning can be allowed");
+        GrammarCode::Misplaced.at(range, message, "remove it here, and mend the error")
+    }
+
+    /// The same fault, with each of its places and the words there changed by `place`.
+    pub(crate) fn moved(self, place: impl Fn(TextRange, &str) -> (TextRange, String)) -> Self {
+        let labels = self.labels.iter().map(|label| place(label.range(), label.message()));
+        let labels = labels.map(|(range, message)| diagnostic_label(range, message)).collect();
+        let (range, message) = place(self.range, &self.message);
+        Self { range, message, labels, ..self }
     }
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {

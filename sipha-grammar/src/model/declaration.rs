@@ -1,6 +1,7 @@
 //! The declarations of a grammar, one type for each form in the notation.
 
-use super::{Backend, Expr, Form, Located, Text};
+use super::{Backend, BaseLines, Expr, Form, Located, Text};
+use crate::GrammarCode;
 
 /// The lines of a doc comment, without `///` and the space after it.
 pub type Docs = Vec<String>;
@@ -10,8 +11,19 @@ pub type Docs = Vec<String>;
 pub struct Item {
     /// The doc comment before it.
     pub docs: Docs,
+    /// The warnings that `@allow` silences in it.
+    pub allowed: Vec<GrammarCode>,
+    /// Whether it has `override`.
+    pub overrides: bool,
     /// What it declares.
     pub declaration: Located<Declaration>,
+}
+
+impl Item {
+    /// An item with no `@allow` and no `override`.
+    pub(crate) fn new(docs: Docs, declaration: Located<Declaration>) -> Self {
+        Self { docs, allowed: Vec::new(), overrides: false, declaration }
+    }
 }
 
 /// The forms of declaration.
@@ -19,6 +31,14 @@ pub struct Item {
 pub enum Declaration {
     /// `extensions 'lua', 'luau';`
     Extensions(Vec<Text>),
+    /// `files 'tsconfig*.json';`
+    Files(Vec<Text>),
+    /// `encoding /…/;`
+    Encoding(Text),
+    /// `entry Module;`
+    Entry(Text),
+    /// `remove Print, 'goto';`
+    Remove(Vec<KindRef>),
     /// `backend peg;`
     Backend(Backend),
     /// `lookahead 2;`
@@ -233,6 +253,8 @@ pub struct Rule {
     pub volatile: bool,
     /// What it matches.
     pub body: Body,
+    /// The lines of its `operators` that stand for the base's.
+    pub base_lines: Vec<Located<BaseLines>>,
 }
 
 impl Rule {
@@ -327,7 +349,7 @@ pub struct Role {
 }
 
 /// Something that has a role.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     /// Every token or node of a kind.
     Kind(KindRef),

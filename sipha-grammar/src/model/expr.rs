@@ -48,6 +48,8 @@ pub enum Form {
     Tighter,
     /// `@commit`
     Commit,
+    /// `@base`. None is left once a grammar is merged with its base.
+    Base,
     /// `@if(flag)`
     If(Text),
     /// `a[+flag, -other]`, with whether each is set.
@@ -182,6 +184,7 @@ impl Form {
             | Self::Any
             | Self::Tighter
             | Self::Commit
+            | Self::Base
             | Self::If(_)
             | Self::TooDeep => self.clone(),
         }
@@ -204,6 +207,7 @@ impl Form {
             | Self::Any
             | Self::Tighter
             | Self::Commit
+            | Self::Base
             | Self::If(_)
             | Self::TooDeep => (&[], None),
         };

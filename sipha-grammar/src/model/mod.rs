@@ -5,6 +5,7 @@
 mod backend;
 mod declaration;
 mod expr;
+mod inheritance;
 mod located;
 
 pub use backend::{Backend, UnknownBackend};
@@ -14,9 +15,13 @@ pub use declaration::{
 };
 pub(crate) use expr::text_size;
 pub use expr::{Expr, Form, Gap, Repetition, Trailing};
+pub use inheritance::{BaseLines, BaseName};
 pub use located::{Located, Text};
 
 use crate::limits;
+
+/// The mode of the tokens at the top level.
+pub(crate) const MAIN_MODE: &str = "main";
 
 /// How many tokens a prediction may look at, unless the grammar says.
 const DEFAULT_LOOKAHEAD: u8 = 3;
@@ -28,6 +33,8 @@ pub struct Declarations {
     pub docs: Docs,
     /// The grammar's name.
     pub name: Text,
+    /// What it `extends`. A grammar that has been merged with its base has none.
+    pub base: Option<Located<BaseName>>,
     /// The rest, in order.
     pub items: Vec<Item>,
 }
@@ -55,6 +62,31 @@ impl Declarations {
             _ => None,
         });
         tokens.filter(|it| (1..=limits::LOOKAHEAD).contains(it)).unwrap_or(DEFAULT_LOOKAHEAD)
+    }
+
+    /// The name that `entry` gives, if there is one.
+    pub fn named_entry(&self) -> Option<&Text> {
+        self.iter().find_map(|declaration| match declaration {
+            Declaration::Entry(name) => Some(name),
+            _ => None,
+        })
+    }
+
+    /// The rule at which a parse starts.
+    pub fn entry(&self) -> Option<&Rule> {
+        let named = self.named_entry();
+        self.rules().map(|(rule, _)| rule).find(|rule| named.is_none_or(|name| rule.name == *name))
+    }
+
+    /// Each item, and after a `mode` those that it holds.
+    pub(crate) fn all_items(&self) -> impl Iterator<Item = &Item> {
+        self.items.iter().flat_map(|item| {
+            let inner = match &item.declaration.value {
+                Declaration::Mode { items, .. } => items.as_slice(),
+                _ => &[],
+            };
+            std::iter::once(item).chain(inner)
+        })
     }
 
     /// Each rule, with its doc comment.

@@ -5,7 +5,7 @@
 
 use sipha_core::{Driver, Kind};
 
-use super::expressions::expression;
+use super::expressions::{applied, expression};
 use super::kinds::*;
 
 /// The driver's keys for the repetitions that can be long.
@@ -16,14 +16,14 @@ pub(super) fn file(d: &mut Driver<'_>) {
     d.node(FILE, |d| {
         d.recovering(&[SEMICOLON], |d| {
             if keyword(d) == Some(GRAMMAR_KW) {
-                simple(d, HEADER, name);
+                simple(d, HEADER, header);
             } else {
                 d.error("a grammar starts with its name, as in `grammar calc;`");
             }
             d.repeat(DECLARATIONS, |d| {
                 let goes_on = d.peek().is_some();
                 if goes_on {
-                    declaration(d);
+                    prefixed(d, declaration);
                 }
                 goes_on
             });
@@ -31,8 +31,42 @@ pub(super) fn file(d: &mut Driver<'_>) {
     });
 }
 
+fn header(d: &mut Driver<'_>) {
+    name(d);
+    if d.peek() == Some(EXTENDS_KW) && !at_rule(d) {
+        d.node(EXTENDS, |d| {
+            d.bump();
+            kind(d);
+        });
+    }
+}
+
+/// What `body` matches, with any `@allow(…)` and `override` before it.
+fn prefixed(d: &mut Driver<'_>, body: fn(&mut Driver<'_>)) {
+    if d.peek() != Some(AT_ALLOW) && keyword(d) != Some(OVERRIDE_KW) {
+        return body(d);
+    }
+    let code = |d: &mut Driver<'_>| d.node(CODE, |d| separated(d, MINUS, |d| _ = d.expect(NAME)));
+    d.node(PREFIXED, |d| {
+        while d.peek() == Some(AT_ALLOW) {
+            applied(d, |d| separated(d, COMMA, code));
+        }
+        if keyword(d) == Some(OVERRIDE_KW) {
+            d.bump();
+        }
+        match d.peek() {
+            None | Some(CLOSE_BRACE) => d.error("expected a declaration"),
+            Some(_) => body(d),
+        }
+    });
+}
+
 fn declaration(d: &mut Driver<'_>) {
     match keyword(d) {
+        Some(FILES_KW) => simple(d, FILES, |d| separated(d, COMMA, |d| _ = d.expect(LITERAL))),
+        Some(ENCODING_KW) => simple(d, ENCODING, |d| _ = d.expect(PATTERN)),
+        Some(ENTRY_KW) => simple(d, ENTRY, name),
+        Some(REMOVE_KW) => simple(d, REMOVE, |d| separated(d, COMMA, kind)),
         Some(EXTENSIONS_KW) => {
             simple(d, EXTENSIONS, |d| separated(d, COMMA, |d| _ = d.expect(LITERAL)))
         }
@@ -57,7 +91,12 @@ fn declaration(d: &mut Driver<'_>) {
 /// The current token, if it is a keyword and not the name of a rule.
 fn keyword(d: &mut Driver<'_>) -> Option<Kind> {
     let word = d.peek().filter(|&kind| is_keyword(kind))?;
-    (!matches!(d.nth(1), Some(EQUALS | OPEN_ANGLE | DESCRIPTION))).then_some(word)
+    (!at_rule(d)).then_some(word)
+}
+
+/// Whether what follows the current word makes it the name of a rule.
+fn at_rule(d: &mut Driver<'_>) -> bool {
+    matches!(d.nth(1), Some(EQUALS | OPEN_ANGLE | DESCRIPTION))
 }
 
 /// Whether the next tokens can only start a declaration or a level, so that a `;` is missing.
@@ -200,19 +239,22 @@ fn mode(d: &mut Driver<'_>) {
     }
     enclosed(d, CLOSE_BRACE, |d| {
         d.repeat(MODE_TOKENS, |d| {
-            match d.peek() {
-                None | Some(CLOSE_BRACE) => return false,
-                Some(TOKEN_KW | SKIP_KW | ERROR_KW) => simple(d, TOKEN, token),
-                Some(MORE_KW) => simple(d, TOKEN, part),
-                Some(_) => skip_declaration(
-                    d,
-                    "expected `token`, `skip`, `error`, `more` or the mode's `}`",
-                ),
+            let goes_on = !matches!(d.peek(), None | Some(CLOSE_BRACE));
+            if goes_on {
+                prefixed(d, token_of_mode);
             }
-            true
+            goes_on
         });
     });
     d.eat(SEMICOLON);
+}
+
+fn token_of_mode(d: &mut Driver<'_>) {
+    match d.peek() {
+        Some(TOKEN_KW | SKIP_KW | ERROR_KW) => simple(d, TOKEN, token),
+        Some(MORE_KW) => simple(d, TOKEN, part),
+        _ => skip_declaration(d, "expected `token`, `skip`, `error`, `more` or the mode's `}`"),
+    }
 }
 
 fn layout(d: &mut Driver<'_>) {
@@ -263,6 +305,12 @@ fn levels(d: &mut Driver<'_>) {
     while let Some(word) = d.peek().filter(|&kind| kind != CLOSE_BRACE) {
         if placement(word).is_some() {
             simple(d, LEVEL, |d| defined(d, expression));
+        } else if word == AT_BASE {
+            simple(d, BASE_LINES, |d| {
+                if d.eat(THROUGH_KW) {
+                    kind(d);
+                }
+            });
         } else {
             skip_declaration(
                 d,

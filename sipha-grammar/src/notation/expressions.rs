@@ -44,9 +44,8 @@ fn alternative(d: &mut Driver<'_>) {
 fn at_part(d: &mut Driver<'_>) -> bool {
     match d.peek() {
         Some(LITERAL | PATTERN | DESCRIPTION | OPEN_PAREN | AMPERSAND | BANG) => true,
-        Some(AT_IS | AT_IF | AT_JOINED | AT_NEWLINE | AT_END | AT_ANY | AT_TIGHTER | AT_COMMIT) => {
-            true
-        }
+        Some(AT_IS | AT_IF | AT_JOINED | AT_NEWLINE | AT_END) => true,
+        Some(AT_ANY | AT_TIGHTER | AT_COMMIT | AT_BASE) => true,
         next => next.is_some_and(is_name) && !at_definition(d),
     }
 }
@@ -114,7 +113,7 @@ fn atom(d: &mut Driver<'_>) {
         Some(OPEN_PAREN) => d.node(GROUP, |d| enclosed(d, CLOSE_PAREN, expression)),
         Some(AT_IS) => d.node(CHECK, |d| applied(d, |d| separated(d, BAR, kind))),
         Some(AT_IF) => d.node(IF, |d| applied(d, |d| _ = d.expect(NAME))),
-        Some(AT_JOINED | AT_NEWLINE | AT_END | AT_ANY | AT_TIGHTER | AT_COMMIT) => {
+        Some(AT_JOINED | AT_NEWLINE | AT_END | AT_ANY | AT_TIGHTER | AT_COMMIT | AT_BASE) => {
             d.node(WORD, Driver::bump)
         }
         Some(PATTERN) => refuse(d, "a rule cannot hold a pattern; declare it with `token`"),
@@ -129,7 +128,7 @@ fn atom(d: &mut Driver<'_>) {
 }
 
 /// The current token, and what `argument` matches between parentheses.
-fn applied(d: &mut Driver<'_>, argument: impl FnOnce(&mut Driver<'_>)) {
+pub(super) fn applied(d: &mut Driver<'_>, argument: impl FnOnce(&mut Driver<'_>)) {
     d.bump();
     if d.at(OPEN_PAREN) {
         enclosed(d, CLOSE_PAREN, argument);

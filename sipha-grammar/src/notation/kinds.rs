@@ -65,6 +65,8 @@ kinds! {
     AT_ANY = Sign("@any");
     AT_TIGHTER = Sign("@tighter");
     AT_COMMIT = Sign("@commit");
+    AT_BASE = Sign("@base");
+    AT_ALLOW = Sign("@allow");
     MINUS = Sign("-");
     OPEN_BRACKET = Sign("[");
     CLOSE_BRACKET = Sign("]");
@@ -77,6 +79,13 @@ kinds! {
 
     GRAMMAR_KW = Keyword("grammar");
     EXTENSIONS_KW = Keyword("extensions");
+    EXTENDS_KW = Keyword("extends");
+    OVERRIDE_KW = Keyword("override");
+    REMOVE_KW = Keyword("remove");
+    THROUGH_KW = Keyword("through");
+    ENTRY_KW = Keyword("entry");
+    FILES_KW = Keyword("files");
+    ENCODING_KW = Keyword("encoding");
     BACKEND_KW = Keyword("backend");
     LOOKAHEAD_KW = Keyword("lookahead");
     IGNORE_KW = Keyword("ignore");
@@ -115,6 +124,13 @@ kinds! {
     FILE = Node("File");
     HEADER = Node("Header");
     EXTENSIONS = Node("Extensions");
+    EXTENDS = Node("Extends");
+    PREFIXED = Node("Prefixed");
+    CODE = Node("Code");
+    REMOVE = Node("Remove");
+    ENTRY = Node("Entry");
+    FILES = Node("Files");
+    ENCODING = Node("Encoding");
     BACKEND = Node("Backend");
     LOOKAHEAD = Node("Lookahead");
     IGNORE_CASE = Node("IgnoreCase");
@@ -135,6 +151,7 @@ kinds! {
     RULE = Node("Rule");
     LEVELS = Node("Levels");
     LEVEL = Node("Level");
+    BASE_LINES = Node("BaseLines");
     HIGHLIGHT = Node("Highlight");
     SYMBOL = Node("Symbol");
     TARGET = Node("Target");

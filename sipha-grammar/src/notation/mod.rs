@@ -6,8 +6,8 @@
 mod declarations;
 mod expressions;
 mod kinds;
+mod parts;
 mod printer;
-
 mod reader;
 
 use sipha_core::{
@@ -22,7 +22,7 @@ use crate::{GrammarCode, GrammarDiagnostic, limits};
 pub(crate) const MULTI_LINE_PATTERN: &str = "(?x";
 
 /// The deepest tree that is read: a rule's own nodes, and parentheses around each level.
-const TREE_DEPTH: usize = 4 + 2 * limits::NESTING;
+const TREE_DEPTH: usize = 5 + 2 * limits::NESTING;
 
 /// The parser of `.sipha` files.
 #[derive(Clone, Copy, Debug, Default)]

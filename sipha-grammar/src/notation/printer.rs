@@ -5,8 +5,9 @@ use std::fmt::{self, Display, Formatter, Write};
 use crate::spelling::Quoted;
 
 use crate::model::{
-    Body, Declaration, Declarations, Docs, Expr, Fixity, Form, Gap, Item, KindRef, Layout, Matcher,
-    Placement, Repetition, Role, Rule, Target, Token, TokenClass, Trailing,
+    BaseLines, BaseName, Body, Declaration, Declarations, Docs, Expr, Fixity, Form, Gap, Item,
+    KindRef, Layout, Matcher, Placement, Repetition, Role, Rule, Target, Token, TokenClass,
+    Trailing,
 };
 
 const INDENT: &str = "    ";
@@ -14,7 +15,12 @@ const INDENT: &str = "    ";
 impl Display for Declarations {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write_docs(f, &self.docs, "")?;
-        writeln!(f, "grammar {};", self.name)?;
+        write!(f, "grammar {}", self.name)?;
+        match self.base.as_ref().map(|base| &base.value) {
+            Some(BaseName::File(path)) => writeln!(f, " extends {};", Quoted::literal(path))?,
+            Some(BaseName::Bundled(name)) => writeln!(f, " extends {name};")?,
+            None => writeln!(f, ";")?,
+        }
         let mut previous = None;
         for item in &self.items {
             let sort = Some(std::mem::discriminant(&item.declaration.value));
@@ -35,7 +41,17 @@ fn write_docs(f: &mut Formatter<'_>, docs: &Docs, indent: &str) -> fmt::Result {
 
 fn write_item(f: &mut Formatter<'_>, item: &Item, indent: &str) -> fmt::Result {
     write_docs(f, &item.docs, indent)?;
-    writeln!(f, "{indent}{}", item.declaration)
+    writeln!(f, "{indent}{item}")
+}
+
+/// The doc comment is left out.
+impl Display for Item {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if !self.allowed.is_empty() {
+            write!(f, "@allow({}) ", joined(&self.allowed, ", "))?;
+        }
+        write!(f, "{}{}", if self.overrides { "override " } else { "" }, self.declaration)
+    }
 }
 
 /// Displays `items` with `separator` between each two.
@@ -55,6 +71,13 @@ impl Display for Declaration {
                 let extensions = extensions.iter().map(|text| Quoted::literal(&text.value));
                 write!(f, "extensions {};", joined(extensions, ", "))
             }
+            Self::Files(patterns) => {
+                let patterns = patterns.iter().map(|text| Quoted::literal(&text.value));
+                write!(f, "files {};", joined(patterns, ", "))
+            }
+            Self::Encoding(pattern) => write!(f, "encoding /{pattern}/;"),
+            Self::Entry(rule) => write!(f, "entry {rule};"),
+            Self::Remove(kinds) => write!(f, "remove {};", joined(kinds, ", ")),
             Self::Backend(backend) => write!(f, "backend {backend};"),
             Self::Lookahead(tokens) => write!(f, "lookahead {tokens};"),
             Self::IgnoreCase => write!(f, "ignore case;"),
@@ -141,7 +164,11 @@ impl Display for Rule {
             Body::Plain(expr) => write!(f, " = {expr}"),
             Body::Operators { atom, levels } => {
                 writeln!(f, " = operators({atom}) {{")?;
-                for level in levels {
+                let mut inherited = self.base_lines.iter().peekable();
+                for (position, level) in levels.iter().enumerate() {
+                    while let Some(line) = inherited.next_if(|it| it.value.position == position) {
+                        writeln!(f, "{INDENT}{line};")?;
+                    }
                     write_docs(f, &level.docs, INDENT)?;
                     writeln!(
                         f,
@@ -149,9 +176,17 @@ impl Display for Rule {
                         level.placement, level.node, level.operator
                     )?;
                 }
+                inherited.try_for_each(|line| writeln!(f, "{INDENT}{line};"))?;
                 f.write_char('}')
             }
         }
+    }
+}
+
+impl Display for BaseLines {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("@base")?;
+        self.through.iter().try_for_each(|last| write!(f, " through {last}"))
     }
 }
 
@@ -259,6 +294,7 @@ impl Display for Expr {
             Form::Any => f.write_str("@any"),
             Form::Tighter => f.write_str("@tighter"),
             Form::Commit => f.write_str("@commit"),
+            Form::Base => f.write_str("@base"),
             Form::If(flag) => write!(f, "@if({flag})"),
             Form::With(part, flags) => {
                 let change = |(flag, is_set): &(_, bool)| {

@@ -2,20 +2,18 @@
 //!
 //! What is read has no errors and a bounded depth, so every part that the parser expects is there.
 
-use sipha_core::{Kind, SyntaxElement, TextRange, TextSize};
+use sipha_core::{Kind, TextRange, TextSize};
 
 use super::kinds::*;
+use super::parts::*;
 use crate::model::{
-    Backend, Body, Closer, Declaration, Declarations, Docs, Expr, Form, Gap, Item, KindRef, Layout,
-    Level, Located, Matcher, Repetition, Role, Rule, Target, Text, Token, TokenClass, Trailing,
+    Backend, BaseLines, BaseName, Body, Closer, Declaration, Declarations, Expr, Form, Gap, Item,
+    KindRef, Layout, Level, Located, Matcher, Repetition, Role, Rule, Target, Text, Token,
+    TokenClass, Trailing,
 };
 use crate::spelling::unquote;
+use crate::suggestion::report_undefined;
 use crate::{GrammarCode, GrammarDiagnostic, limits};
-
-type Node<'t> = sipha_core::SyntaxNode<'t, Kind>;
-type Leaf<'t> = sipha_core::SyntaxToken<'t, Kind>;
-
-const COMPLETE: &str = "a tree with no errors has all of its parts";
 
 /// Reads the declarations that none of `faults` is in, unless the header has one, and adds its own.
 pub(super) fn file(root: Node<'_>, faults: &mut Vec<GrammarDiagnostic>) -> Option<Declarations> {
@@ -32,12 +30,14 @@ pub(super) fn file(root: Node<'_>, faults: &mut Vec<GrammarDiagnostic>) -> Optio
     let mut nodes = root.children();
     let header = nodes.next().filter(|it| it.first_token().is_some()).filter(is_intact)?;
     let (mut reader, mut items) = (Reader::default(), Vec::new());
+    let base = header.children().next().map(|clause| reader.base(clause));
+    faults.append(&mut reader.faults);
     for node in nodes.filter(is_intact) {
         let read = reader.items(node);
         items.extend(read.into_iter().filter(|_| reader.faults.is_empty()));
         faults.append(&mut reader.faults);
     }
-    Some(Declarations { docs: docs(header), name: name(header), items })
+    Some(Declarations { docs: docs(header), name: name(header), base, items })
 }
 
 #[derive(Default)]
@@ -48,12 +48,58 @@ struct Reader {
 }
 
 impl Reader {
+    fn base(&mut self, clause: Node<'_>) -> Located<BaseName> {
+        match self.kinds(clause, 0).pop().expect(COMPLETE) {
+            KindRef::Name(Text { value, range }) => {
+                Located { value: BaseName::Bundled(value), range }
+            }
+            KindRef::Literal(Text { value, range }) => {
+                Located { value: BaseName::File(value), range }
+            }
+        }
+    }
+
+    /// The items of `node`, with what stands before its declaration.
+    fn prefixed(&mut self, node: Node<'_>) -> Vec<Item> {
+        let mut allowed = Vec::new();
+        for code in node.children().filter(|child| child.kind() == CODE) {
+            allowed.extend(self.warning(code).filter(|it| !allowed.contains(it)));
+        }
+        let (docs, overrides) = (docs(node), find(node, OVERRIDE_KW).is_some());
+        let declaration = node.children().last().expect(COMPLETE);
+        let items = self.items(declaration).into_iter().map(|item| Item {
+            docs: [docs.as_slice(), &item.docs].concat(),
+            allowed: allowed.clone(),
+            overrides,
+            declaration: Located { range: node.range(), ..item.declaration },
+        });
+        items.collect()
+    }
+
+    fn warning(&mut self, node: Node<'_>) -> Option<GrammarCode> {
+        let name = Text { value: leaves(node).map(Leaf::text).collect(), range: node.range() };
+        let codes = GrammarCode::ALL.iter().copied();
+        match codes.clone().find(|code| code.as_str() == name.value) {
+            Some(code) if code.is_warning() => return Some(code),
+            Some(code) => self.faults.push(GrammarDiagnostic::not_allowable(code, name.range)),
+            None => {
+                let known = codes.filter(|code| code.is_warning()).map(GrammarCode::as_str);
+                let fix = "write the code that the warning shows, as in `unused-token`";
+                report_undefined(&mut self.faults, "warning", &name, known, fix);
+            }
+        }
+        None
+    }
+
     /// The item of `node`, or one for each of the modes that it names.
     fn items(&mut self, node: Node<'_>) -> Vec<Item> {
+        if node.kind() == PREFIXED {
+            return self.prefixed(node);
+        }
         if node.kind() != MODE {
             return vec![self.item(node)];
         }
-        let tokens: Vec<Item> = node.children().map(|token| self.item(token)).collect();
+        let tokens: Vec<Item> = node.children().flat_map(|token| self.items(token)).collect();
         let names = all(node, NAME).count();
         self.shared_tokens += if names > 1 { names * tokens.len().max(1) } else { 0 };
         if self.shared_tokens > limits::PATTERNS {
@@ -63,14 +109,14 @@ impl Reader {
         }
         let modes = all(node, NAME).map(|name| {
             let value = Declaration::Mode { name: word(name), items: tokens.clone() };
-            Item { docs: docs(node), declaration: Located { value, range: node.range() } }
+            Item::new(docs(node), Located { value, range: node.range() })
         });
         modes.collect()
     }
 
     fn item(&mut self, node: Node<'_>) -> Item {
         let declaration = Located { value: self.declaration(node), range: node.range() };
-        Item { docs: docs(node), declaration }
+        Item::new(docs(node), declaration)
     }
 
     fn declaration(&mut self, node: Node<'_>) -> Declaration {
@@ -78,6 +124,10 @@ impl Reader {
             EXTENSIONS => {
                 Declaration::Extensions(all(node, LITERAL).map(|leaf| self.quoted(leaf)).collect())
             }
+            FILES => Declaration::Files(all(node, LITERAL).map(|leaf| self.quoted(leaf)).collect()),
+            ENCODING => Declaration::Encoding(pattern(one(node, PATTERN))),
+            ENTRY => Declaration::Entry(name(node)),
+            REMOVE => Declaration::Remove(self.kinds(node, 0)),
             BACKEND => Declaration::Backend(self.backend(name(node))),
             // A number too large for the model is far over the limit, which is reported later.
             LOOKAHEAD => {
@@ -197,7 +247,17 @@ impl Reader {
             description: self.description(node),
             volatile: first(node) == VOLATILE_KW,
             body,
+            base_lines: node.children().nth(1).map_or_else(Vec::new, |it| self.base_lines(it)),
         }
+    }
+
+    fn base_lines(&mut self, levels: Node<'_>) -> Vec<Located<BaseLines>> {
+        let mut lines = Vec::new();
+        for (index, line) in levels.children().enumerate().filter(|it| it.1.kind() == BASE_LINES) {
+            let (position, through) = (index - lines.len(), self.kinds(line, 0).pop());
+            lines.push(Located { value: BaseLines { position, through }, range: line.range() });
+        }
+        lines
     }
 
     fn operators(&mut self, head: Node<'_>, levels: Node<'_>) -> Body {
@@ -217,7 +277,7 @@ impl Reader {
             }
         };
         let atom = self.outermost(atom);
-        let levels = levels.children().map(|level| {
+        let levels = levels.children().filter(|line| line.kind() == LEVEL).map(|level| {
             let placement = placement(first(level)).expect(COMPLETE);
             let operator = self.outermost(child(level, 0));
             Level { docs: docs(level), placement, node: name(level), operator }
@@ -268,6 +328,7 @@ impl Reader {
             (WORD, Some(AT_END)) => Form::Gap(Gap::End),
             (WORD, Some(AT_ANY)) => Form::Any,
             (WORD, Some(AT_COMMIT)) => Form::Commit,
+            (WORD, Some(AT_BASE)) => Form::Base,
             (WORD, _) => Form::Tighter,
             (IF, _) => Form::If(name(node)),
             (WITH, _) => {
@@ -298,58 +359,4 @@ impl Reader {
     fn report(&mut self, code: GrammarCode, range: TextRange, message: &str, help: &str) {
         self.faults.push(code.at(range, message, help));
     }
-}
-
-/// The tokens directly in `node`, without trivia.
-fn leaves(node: Node<'_>) -> impl Iterator<Item = Leaf<'_>> {
-    node.children_with_tokens().filter_map(SyntaxElement::as_token).filter(|leaf| !leaf.is_trivia())
-}
-
-fn all(node: Node<'_>, kind: Kind) -> impl Iterator<Item = Leaf<'_>> {
-    leaves(node).filter(move |leaf| leaf.kind() == kind)
-}
-
-fn find(node: Node<'_>, kind: Kind) -> Option<Leaf<'_>> {
-    all(node, kind).next()
-}
-
-fn one(node: Node<'_>, kind: Kind) -> Leaf<'_> {
-    find(node, kind).expect(COMPLETE)
-}
-
-fn first_if_any(node: Node<'_>) -> Option<Kind> {
-    leaves(node).next().map(Leaf::kind)
-}
-
-fn first(node: Node<'_>) -> Kind {
-    first_if_any(node).expect(COMPLETE)
-}
-
-fn child(node: Node<'_>, index: usize) -> Node<'_> {
-    node.children().nth(index).expect(COMPLETE)
-}
-
-fn name(node: Node<'_>) -> Text {
-    word(one(node, NAME))
-}
-
-fn word(leaf: Leaf<'_>) -> Text {
-    Text { value: leaf.text().to_owned(), range: leaf.range() }
-}
-
-fn pattern(leaf: Leaf<'_>) -> Text {
-    let text = leaf.text();
-    Text { value: text[1..text.len() - 1].to_owned(), range: leaf.range() }
-}
-
-/// The doc comments in the trivia before `node`.
-fn docs(node: Node<'_>) -> Docs {
-    let before = std::iter::successors(node.first_token(), |leaf| leaf.prev_token()).skip(1);
-    let comments =
-        before.take_while(|leaf| leaf.is_trivia()).filter(|leaf| leaf.kind() == DOC_COMMENT);
-    let lines = comments.map(|leaf| &leaf.text()["///".len()..]);
-    let mut docs: Docs =
-        lines.map(|line| line.strip_prefix(' ').unwrap_or(line).to_owned()).collect();
-    docs.reverse();
-    docs
 }

@@ -7,12 +7,9 @@ use sipha_core::Kind;
 use sipha_core::language::{Class, KindInfo};
 
 use super::Scope;
-use crate::model::{Declaration, Expr, Form, Rule, Text, Token, TokenClass};
+use crate::model::{Declaration, Expr, Form, MAIN_MODE, Rule, Text, Token, TokenClass};
 use crate::spelling::Quoted;
 use crate::{GrammarCode, GrammarDiagnostic, limits};
-
-/// The mode of the tokens at the top level.
-pub(super) const MAIN_MODE: &str = "main";
 
 /// The tokens of a grammar, with their kinds.
 pub(super) struct Tokens<'a> {

@@ -6,9 +6,11 @@ use sipha_core::language::Class;
 use sipha_core::language::lexer_tables::{self as tables, Action, Extent, ModeId};
 
 use super::Scope;
-use super::declare::{MAIN_MODE, Tokens};
+use super::declare::Tokens;
 use crate::lexer::{self, Lexeme, Lexicon};
-use crate::model::{Closer, Declaration, KindRef, Layout, Matcher, Text, Token, TokenClass};
+use crate::model::{
+    Closer, Declaration, KindRef, Layout, MAIN_MODE, Matcher, Text, Token, TokenClass,
+};
 use crate::suggestion::report_undefined;
 use crate::{GrammarCode, limits};
 

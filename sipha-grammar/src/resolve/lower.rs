@@ -61,7 +61,9 @@ impl<'a> Lowering<'_, 'a> {
         let declared = self.scope.declarations.rules();
         let rules: Vec<_> =
             declared.map(|(rule, _)| self.scope.rules[rule.name.value.as_str()]).collect();
-        for rule in rules.iter().filter(|rule| rule.parameters.is_empty()) {
+        // The entry comes first, so that it has the first id.
+        let entry = self.scope.declarations.entry();
+        for rule in entry.iter().chain(&rules).filter(|rule| rule.parameters.is_empty()) {
             self.instances.id(rule, &[], Variant::default(), rule.name.range)?;
         }
         let mut lowered = HashSet::new();
@@ -202,6 +204,7 @@ impl<'a> Lowering<'_, 'a> {
                 Gap::Newline => Gaps::NEWLINE,
                 Gap::End => Gaps::END,
             })),
+            Form::Base => self.token(None),
             Form::Any => return Ok(self.any(range)),
             Form::Tighter => self.tighter(range, place)?,
             Form::Commit => self.commit(range, place),

@@ -45,24 +45,34 @@ pub(super) fn check(scope: &mut Scope<'_>) {
 }
 
 fn check_entry(scope: &mut Scope<'_>) {
-    let (range, message, help) = match scope.declarations.rules().next() {
-        None => (
-            scope.declarations.name.range,
-            "the grammar has no rule",
-            "add one, as in `File = item*;`",
-        ),
-        Some((rule, _)) if !rule.parameters.is_empty() => (
-            rule.name.range,
-            "the first rule is the entry, so it cannot have parameters",
-            "put the rule for a whole text before it",
-        ),
-        Some((rule, _)) if !rule.makes_node() => (
-            rule.name.range,
-            "the first rule is the entry, so it must make a node",
-            "start its name with a capital, or put the rule for a whole text before it",
-        ),
-        Some(_) => return,
-    };
+    let (range, message, help) =
+        match (scope.declarations.named_entry(), scope.declarations.entry()) {
+            (Some(name), None) => {
+                let known = scope.rules.keys().copied();
+                return report_undefined(&mut scope.faults, "rule", name, known, "declare it");
+            }
+            (None, None) => (
+                scope.declarations.name.range,
+                "the grammar has no rule",
+                "add one, as in `File = item*;`",
+            ),
+            (_, Some(rule)) if rule.parameters.is_empty() && rule.makes_node() => return,
+            (Some(name), Some(_)) => (
+                name.range,
+                "the entry must make a node, and cannot have parameters",
+                "name a rule that starts with a capital and has no `<…>`",
+            ),
+            (None, Some(rule)) if !rule.parameters.is_empty() => (
+                rule.name.range,
+                "the first rule is the entry, so it cannot have parameters",
+                "put the rule for a whole text before it",
+            ),
+            (None, Some(rule)) => (
+                rule.name.range,
+                "the first rule is the entry, so it must make a node",
+                "start its name with a capital, or put the rule for a whole text before it",
+            ),
+        };
     scope.report(GrammarCode::InvalidEntry, range, message, help);
 }
 

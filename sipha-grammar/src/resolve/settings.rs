@@ -26,6 +26,7 @@ pub(super) fn read(scope: &mut Scope<'_>) {
             }
             Declaration::Backend(_) => "`backend`",
             Declaration::IgnoreCase => "`ignore case`",
+            Declaration::Entry(_) => "`entry`",
             Declaration::Start(_) => "`start`",
             Declaration::Layout(_) => "`layout`",
             _ => continue,

@@ -14,10 +14,9 @@ use sipha_core::language::LanguageTables;
 pub use self::expr::{ExprView, Form};
 pub use self::rule::{OperatorView, RuleView};
 use crate::analysis::AsWritten;
-use crate::diagnostic::refusal;
 use crate::ir::RuleId;
 use crate::model::Declarations;
-use crate::{Grammar, GrammarDiagnostic, GrammarError, resolve};
+use crate::{Grammar, GrammarDiagnostic, GrammarError, refused, resolve};
 
 /// The rules of a grammar with their names resolved, and what each can start with and come before.
 ///
@@ -51,7 +50,7 @@ impl GrammarView {
         faults.retain(GrammarDiagnostic::is_error);
         match analysis {
             Some(analysis) if faults.is_empty() => Ok(Self(analysis)),
-            _ => Err(refusal(faults, grammar.source())),
+            _ => Err(refused(grammar, faults)),
         }
     }
 

@@ -76,9 +76,12 @@ impl Tracks<'_> {
             }
             Form::Any => Box::new(Terminal::new("any token".to_owned())),
             Form::Tighter => Box::new(NonTerminal::new("a tighter operand".to_owned())),
-            Form::Check(_) | Form::Gap(_) | Form::If(_) | Form::Commit | Form::TooDeep => {
-                comment(&expr.to_string())
-            }
+            Form::Check(_)
+            | Form::Gap(_)
+            | Form::If(_)
+            | Form::Commit
+            | Form::Base
+            | Form::TooDeep => comment(&expr.to_string()),
         }
     }
 
