@@ -15,11 +15,15 @@ pub enum Language {
     Lua,
     /// Python 3.11.
     Python,
+    /// JavaScript.
+    JavaScript,
+    /// TypeScript.
+    TypeScript,
 }
 
 impl Language {
-    /// All of them.
-    pub const ALL: [Self; 3] = [Self::Json, Self::Lua, Self::Python];
+    /// Those in which recovery is measured.
+    pub const RECOVERED: [Self; 3] = [Self::Json, Self::Lua, Self::Python];
 
     /// The name of its bundled grammar.
     pub fn name(self) -> &'static str {
@@ -27,6 +31,8 @@ impl Language {
             Self::Json => "json",
             Self::Lua => "lua",
             Self::Python => "python",
+            Self::JavaScript => "javascript",
+            Self::TypeScript => "typescript",
         }
     }
 
@@ -35,6 +41,8 @@ impl Language {
         match self {
             Self::Json | Self::Lua => self.name(),
             Self::Python => "py",
+            Self::JavaScript => "js",
+            Self::TypeScript => "ts",
         }
     }
 
@@ -52,7 +60,9 @@ impl FromStr for Language {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let found = Self::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
-        found.with_context(|| format!("{name:?} is not one of {:?}", Self::ALL.map(Self::name)))
+        let found = Self::RECOVERED.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
+        found.with_context(|| {
+            format!("{name:?} is not one of {:?}", Self::RECOVERED.map(Self::name))
+        })
     }
 }

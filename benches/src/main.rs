@@ -24,7 +24,7 @@ Usage: sipha-benches [--charts FOLDER] [FILTER]...
 A row is picked if its name holds every FILTER, in any case.
 Real input comes from $SIPHA_CORPUS/json/real, $SIPHA_LUA_DIR and the standard library of the
 interpreter $SIPHA_PYTHON. Without them, the rows use generated input. `recovery` needs
-real input, and luac5.4 for Lua.
+real input, and luac5.4 for Lua. The rows on JavaScript and TypeScript need $SIPHA_NPM_DIR.
 The rows on the command build it with Cargo, unless $SIPHA_COMMAND names a build of it. Its peak
 memory needs GNU time.";
 
@@ -104,7 +104,7 @@ fn recovery(out: &mut impl Write, arguments: &[&str]) -> Result<()> {
         }
     }
     if languages.is_empty() {
-        languages.extend(Language::ALL);
+        languages.extend(Language::RECOVERED);
     }
     writeln!(out, "{RECOVERY_HEAD}")?;
     let (mut notes, mut misses) = (Vec::new(), Vec::new());

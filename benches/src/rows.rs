@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use sipha::backend::Backend;
 
 use crate::contestants::{
-    AUTO, Command, Contestant, EmmyLua, LanguageServer, Lelwel, LogosRowan, Pest, Ruff, Sipha,
+    AUTO, Command, Contestant, EmmyLua, LanguageServer, Lelwel, LogosRowan, Oxc, Pest, Ruff, Sipha,
     TreeSitter, TunedPest,
 };
 use crate::row::{Comparison, Memory, Statistic};
@@ -32,6 +32,7 @@ type Pair = [&'static dyn Contestant; 2];
 pub fn rows(corpus: &Corpus) -> Vec<Row> {
     let [(_, mut rows), (_, lua), (_, python)] = full_parses(corpus);
     rows.extend(backends(corpus).chain(lua).chain(python));
+    rows.extend(corpus.scripts.iter().flat_map(scripts));
     rows.extend(edits(corpus));
     rows.push(mean(Task::Walk, [AUTO, &LogosRowan], &corpus.json).target(4.0));
     rows.extend(memory(corpus));
@@ -67,6 +68,10 @@ pub(crate) fn full_parses(corpus: &Corpus) -> [(String, Vec<Row>); 3] {
         (lua.to_string(), vec![on(lua, &TreeSitter, 10.0), on(lua, &EmmyLua, 4.0)]),
         (python.to_string(), vec![on(python, &TreeSitter, 6.0), on(python, &Ruff, 0.7)]),
     ]
+}
+
+fn scripts(source: &Source) -> [Row; 2] {
+    [&TreeSitter as &dyn Contestant, &Oxc].map(|peer| race(Task::FullParse, [AUTO, peer], source))
 }
 
 /// A keystroke in Lua of growing size.

@@ -6,7 +6,7 @@ use std::{env, fmt};
 
 use anyhow::{Result, bail};
 
-use crate::contestants::{AUTO, Contestant, TreeSitter};
+use crate::contestants::{AUTO, Contestant, Oxc, TreeSitter};
 use crate::files::{self, read};
 use crate::{Input, Language, generate};
 
@@ -33,6 +33,10 @@ pub enum Source {
     PythonLibrary(OsString, usize),
     /// Generated Python: classes of small methods.
     PythonClasses(usize),
+    /// A JavaScript file.
+    JavaScriptFile(PathBuf),
+    /// The TypeScript files under a folder that every contestant accepts, joined.
+    TypeScriptFiles(PathBuf, usize),
     /// Another input, this many times over.
     Repeated(Box<Source>, usize),
 }
@@ -49,6 +53,10 @@ impl Source {
             Self::LuaFunctions(size) => (Language::Lua, generate::lua_functions(*size)),
             Self::PythonLibrary(python, size) => (Language::Python, join_python(python, *size)?),
             Self::PythonClasses(size) => (Language::Python, generate::python_classes(*size)),
+            Self::JavaScriptFile(path) => (Language::JavaScript, read(path)?),
+            Self::TypeScriptFiles(folder, size) => {
+                (Language::TypeScript, join_typescript(folder, *size)?)
+            }
             Self::Repeated(source, times) => {
                 let Input { language, text } = source.load()?;
                 (language, text.repeat(*times))
@@ -61,7 +69,7 @@ impl Source {
 impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (what, size) = match *self {
-            Self::JsonFile(ref path) => {
+            Self::JsonFile(ref path) | Self::JavaScriptFile(ref path) => {
                 return path.file_name().unwrap_or_default().display().fmt(f);
             }
             Self::Repeated(ref source, times) => return write!(f, "{source} × {times}"),
@@ -72,6 +80,7 @@ impl fmt::Display for Source {
             Self::LuaFunctions(size) => ("small lua functions", size),
             Self::PythonLibrary(_, size) => ("python's library", size),
             Self::PythonClasses(size) => ("generated python classes", size),
+            Self::TypeScriptFiles(_, size) => ("real typescript", size),
         };
         match size {
             MB.. => write!(f, "{what}, {} MB", size / MB),
@@ -88,6 +97,8 @@ pub struct Corpus {
     pub lua: Source,
     /// 1 MB of Python.
     pub python: Source,
+    /// JavaScript and TypeScript, or nothing if there are no packages to take them from.
+    pub scripts: Vec<Source>,
     /// A sentence for each input that is generated for want of a real one.
     pub notes: Vec<&'static str>,
 }
@@ -95,7 +106,8 @@ pub struct Corpus {
 impl Corpus {
     /// JSON from `$SIPHA_CORPUS/json/real`, Lua from `$SIPHA_LUA_DIR`, and Python from the library
     /// of the interpreter `$SIPHA_PYTHON`. A variable that is not set gives generated input, and one
-    /// that leads to no files is an error.
+    /// that leads to no files is an error. JavaScript and TypeScript are from the packages
+    /// `react-dom` and `rxjs` in `$SIPHA_NPM_DIR`.
     pub fn from_env() -> Result<Self> {
         let mut notes = Vec::new();
         let json = if let Some(corpus) = env::var_os("SIPHA_CORPUS") {
@@ -117,7 +129,18 @@ impl Corpus {
             notes.push("SIPHA_PYTHON is not set, so all the Python is generated.");
             Source::PythonClasses(MB)
         };
-        Ok(Self { json, lua, python, notes })
+        let scripts = if let Some(folder) = env::var_os("SIPHA_NPM_DIR").map(PathBuf::from) {
+            vec![
+                Source::JavaScriptFile(
+                    folder.join("react-dom/cjs/react-dom-client.development.js"),
+                ),
+                Source::TypeScriptFiles(folder.join("rxjs/src"), 500 * KB),
+            ]
+        } else {
+            notes.push("SIPHA_NPM_DIR is not set, so JavaScript and TypeScript have no rows.");
+            Vec::new()
+        };
+        Ok(Self { json, lua, python, scripts, notes })
     }
 
     /// Lua of about `size` bytes: the first files of [`Corpus::lua`], or all of it repeated.
@@ -144,6 +167,21 @@ fn join_lua(folder: &Path, size: usize) -> Result<String> {
         }
     }
     bail!("{} has {} bytes of distinct Lua, not {size}", folder.display(), joined.len())
+}
+
+fn join_typescript(folder: &Path, size: usize) -> Result<String> {
+    let contestants: [&dyn Contestant; 3] = [AUTO, &TreeSitter, &Oxc];
+    let mut joined = String::new();
+    for file in files::distinct(files::under(folder, "ts")?) {
+        let input = Input { language: Language::TypeScript, text: format!("{}\n", file?.1) };
+        if contestants.iter().all(|it| it.full_parse(&input).is_ok()) {
+            joined.push_str(&input.text);
+        }
+        if joined.len() >= size {
+            return Ok(joined);
+        }
+    }
+    bail!("{} has {} bytes of usable TypeScript, not {size}", folder.display(), joined.len())
 }
 
 fn join_python(interpreter: &OsStr, size: usize) -> Result<String> {

@@ -4,6 +4,7 @@ pub(crate) mod command;
 mod emmylua;
 mod language_server;
 mod lelwel;
+mod oxc;
 mod pest;
 mod rowan;
 mod ruff;
@@ -20,6 +21,7 @@ pub(crate) use self::command::Command;
 pub(crate) use self::emmylua::EmmyLua;
 pub(crate) use self::language_server::LanguageServer;
 pub(crate) use self::lelwel::Lelwel;
+pub(crate) use self::oxc::Oxc;
 pub(crate) use self::pest::{Pest, TunedPest};
 pub(crate) use self::rowan::LogosRowan;
 pub(crate) use self::ruff::Ruff;
@@ -89,7 +91,7 @@ pub(crate) trait Editor {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Source;
+    use crate::{Language, Source};
 
     fn check(peer: &dyn Contestant, valid: &Source, broken: &[&str]) -> Result<()> {
         let input = valid.load()?;
@@ -109,6 +111,14 @@ mod tests {
             check(peer, &Source::JsonRecords(4000), &json)?;
         }
         check(&EmmyLua, &Source::LuaModules(4000), &["do", "x = = 1"])?;
+        for peer in [AUTO as &dyn Contestant, &TreeSitter, &Oxc] {
+            let accepts = |language, text: &str| {
+                peer.full_parse(&Input { language, text: text.to_owned() }).is_ok()
+            };
+            assert!(accepts(Language::JavaScript, "f(a => a / 2)"));
+            assert!(accepts(Language::TypeScript, "let a: A<B> = <C>d"));
+            assert!(!accepts(Language::JavaScript, "let a: A"));
+        }
         check(&Ruff, &Source::PythonClasses(4000), &["def f(:", "x = = 1"])
     }
 }

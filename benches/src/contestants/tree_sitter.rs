@@ -66,6 +66,8 @@ pub(crate) fn parser(language: Language) -> Result<Parser> {
         Language::Json => tree_sitter_json::LANGUAGE,
         Language::Lua => tree_sitter_lua::LANGUAGE,
         Language::Python => tree_sitter_python::LANGUAGE,
+        Language::JavaScript => tree_sitter_javascript::LANGUAGE,
+        Language::TypeScript => tree_sitter_typescript::LANGUAGE_TYPESCRIPT,
     };
     let mut parser = Parser::new();
     parser.set_language(&grammar.into())?;

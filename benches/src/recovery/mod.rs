@@ -62,11 +62,11 @@ impl Measure {
     fn target(self, language: Language) -> usize {
         match (self, language) {
             (Self::OneDiagnostic, Language::Json | Language::Lua) => 90,
-            (Self::OneDiagnostic, Language::Python) => 85,
+            (Self::OneDiagnostic, _) => 85,
             (Self::Bystanders, Language::Json | Language::Lua) => 98,
-            (Self::Bystanders, Language::Python) => 95,
+            (Self::Bystanders, _) => 95,
             (Self::Line, Language::Json | Language::Lua) => 95,
-            (Self::Line, Language::Python) => 90,
+            (Self::Line, _) => 90,
         }
     }
 }
@@ -104,6 +104,9 @@ impl Recovery {
             Language::Python => {
                 let interpreter = variable("SIPHA_PYTHON")?;
                 (files::python_library(&interpreter)?, Judge::python(&interpreter)?)
+            }
+            Language::JavaScript | Language::TypeScript => {
+                anyhow::bail!("recovery is not measured in {}", language.name())
             }
         };
         let files = files::distinct(paths).collect::<Result<_>>()?;

@@ -41,7 +41,9 @@ impl Sipha {
             }
             // The root holds one block.
             Language::Lua => tree.root().children().map(members).collect(),
-            Language::Python => vec![members(tree.root())],
+            Language::Python | Language::JavaScript | Language::TypeScript => {
+                vec![members(tree.root())]
+            }
         }
     }
 }

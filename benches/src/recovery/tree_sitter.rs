@@ -34,7 +34,9 @@ impl TreeSitter {
                 let around = iter::successors(deepest, Node::parent);
                 around.filter(|it| matches!(it.kind(), "object" | "array")).map(members).collect()
             }
-            Language::Lua | Language::Python => vec![members(root)],
+            Language::Lua | Language::Python | Language::JavaScript | Language::TypeScript => {
+                vec![members(root)]
+            }
         }
     }
 }

@@ -135,7 +135,7 @@ fn words(input: &Input) -> Result<Vec<usize>> {
     };
     let words = parse.root().tokens().filter(|token| match input.language {
         Language::Json => name(token.kind()) == "STRING",
-        Language::Lua => name(token.kind()) == "NAME",
+        Language::Lua | Language::JavaScript | Language::TypeScript => name(token.kind()) == "NAME",
         Language::Python => name(token.kind()) == "NAME" && is_in_method(token),
     });
     let places: Vec<_> = words
