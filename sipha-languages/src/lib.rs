@@ -108,12 +108,18 @@ registry! {
     "calc": mod calc = "grammars/calc.sipha", ["calc"];
     /// openCypher 9.
     "cypher": mod cypher = "grammars/cypher.sipha", ["cypher", "cql"];
+    /// JavaScript (ECMAScript 2025), with JSX.
+    "javascript": mod javascript = "grammars/javascript.sipha", ["js", "mjs", "cjs", "jsx"];
     /// JSON, as in RFC 8259.
     "json": mod json = "grammars/json.sipha", ["json"];
     /// Lua 5.4.
     "lua": mod lua = "grammars/lua.sipha", ["lua"];
     /// Python 3.11.
     "python": mod python = "grammars/python.sipha", ["py", "pyi"];
+    /// TypeScript 5.9, with JSX.
+    "tsx": mod tsx = "grammars/tsx.sipha", ["tsx"];
+    /// TypeScript 5.9.
+    "typescript": mod typescript = "grammars/typescript.sipha", ["ts", "mts", "cts"];
 }
 
 /// Every language whose feature is on, in the order of their names.

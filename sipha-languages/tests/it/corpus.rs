@@ -1,5 +1,5 @@
 //! Other people's files. `SIPHA_CORPUS` is a folder with `json/{accept,reject,either,real}` and
-//! `cypher/{accept,reject}.jsonl`.
+//! `{cypher,javascript}/{accept,reject}.jsonl`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,15 +13,20 @@ pub fn folder(name: &str) -> PathBuf {
 
 /// The files in and below `folder` that have `extension`, in order. There is at least one.
 pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    files_where(folder, |it| it == extension)
+}
+
+/// The same, for each extension that `is_wanted`.
+pub fn files_where(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
     let (mut pending, mut files) = (vec![folder.to_owned()], Vec::new());
     while let Some(path) = pending.pop() {
         if path.is_dir() {
             pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
-        } else if path.extension().is_some_and(|it| it == extension) {
+        } else if path.extension().and_then(|it| it.to_str()).is_some_and(&is_wanted) {
             files.push(path.canonicalize().unwrap());
         }
     }
-    assert!(!files.is_empty(), "{} has no .{extension} file", folder.display());
+    assert!(!files.is_empty(), "{} has no file of the language", folder.display());
     files.sort();
     files.dedup();
     files
@@ -82,4 +87,32 @@ fn valid_cypher_is_accepted_and_rebuilt() {
 fn invalid_cypher_is_rejected() {
     let accepted = cypher_queries_with(true, "reject.jsonl", 13);
     assert!(accepted.is_empty(), "{accepted:#?}");
+}
+
+/// The texts in one JavaScript file that get `verdict`. The file holds `count` texts.
+fn programs_with(verdict: bool, name: &str, count: usize) -> Vec<String> {
+    let lines = fs::read_to_string(folder("SIPHA_CORPUS").join("javascript").join(name)).unwrap();
+    assert_eq!(lines.lines().count(), count);
+    let parser = sipha_languages::javascript::parser();
+    lines
+        .lines()
+        .map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap())
+        .map(|case| case["text"].as_str().unwrap().to_owned())
+        .filter(|text| parser.parse(text.as_str()).has_errors() != verdict)
+        .collect()
+}
+
+#[test]
+#[ignore = "needs SIPHA_CORPUS"]
+fn valid_javascript_is_accepted() {
+    let rejected = programs_with(false, "accept.jsonl", 1296);
+    assert!(rejected.is_empty(), "{rejected:#?}");
+}
+
+#[test]
+#[ignore = "needs SIPHA_CORPUS"]
+fn nine_tenths_of_invalid_javascript_are_rejected() {
+    let accepted = programs_with(true, "reject.jsonl", 458);
+    println!("{} of 458 are accepted", accepted.len());
+    assert!(accepted.len() <= 458 / 10, "{accepted:#?}");
 }

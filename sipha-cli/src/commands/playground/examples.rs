@@ -4,12 +4,15 @@ use serde::Serialize;
 use sipha::Grammar;
 use sipha::testing::Sentences;
 
-const SAMPLES: [(&str, &str); 5] = [
+const SAMPLES: [(&str, &str); 8] = [
     ("calc", include_str!("samples/loan.calc")),
     ("cypher", include_str!("samples/trains.cypher")),
+    ("javascript", include_str!("samples/basket.js")),
     ("json", include_str!("samples/walk.json")),
     ("lua", include_str!("samples/queue.lua")),
     ("python", include_str!("samples/primes.py")),
+    ("tsx", include_str!("samples/counter.tsx")),
+    ("typescript", include_str!("samples/shapes.ts")),
 ];
 
 /// About how many tokens a generated input has.
