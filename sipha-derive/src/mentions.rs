@@ -30,7 +30,8 @@ impl fmt::Display for Word<'_> {
 #[derive(Default)]
 pub(crate) struct Mentions<'a> {
     words: HashMap<Word<'a>, (TextRange, Vec<String>)>,
-    named_literals: HashSet<&'a str>,
+    /// The literals that have their own text for a name, as in `token nil = 'nil';`.
+    self_named: HashSet<&'a str>,
 }
 
 impl<'a> Mentions<'a> {
@@ -40,7 +41,11 @@ impl<'a> Mentions<'a> {
             match (&token.name, token.literal()) {
                 (Some(name), literal) => {
                     mentions.add(Word::Name, name, docs);
-                    mentions.named_literals.extend(literal.map(|text| text.value.as_str()));
+                    mentions.self_named.extend(
+                        literal
+                            .filter(|text| text.value == name.value)
+                            .map(|text| text.value.as_str()),
+                    );
                 }
                 (None, Some(text)) => mentions.add(Word::Literal, text, docs),
                 (None, None) => {}
@@ -82,7 +87,7 @@ impl<'a> Mentions<'a> {
     /// How the grammar writes `kind`: by its text if it is a literal that has no name.
     pub fn word(&self, language: &'a Language, kind: Kind) -> Word<'a> {
         let name = language.kind_name(kind);
-        if language.literal(kind) == Some(name) && !self.named_literals.contains(name) {
+        if language.literal(kind) == Some(name) && !self.self_named.contains(name) {
             Word::Literal(name)
         } else {
             Word::Name(name)

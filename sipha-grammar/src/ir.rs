@@ -23,6 +23,8 @@ impl RuleId {
 pub struct Rule {
     /// Its name, with its arguments if it has any.
     pub name: String,
+    /// The flags that are on in this copy of it, as bits.
+    pub flags: u32,
     /// Where its name is declared.
     pub range: TextRange,
     /// The node that it makes around all that it matched.

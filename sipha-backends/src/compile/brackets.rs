@@ -1,9 +1,10 @@
 //! The rules that start with an opener, such as `Array = '[' … ']'`. Recovery parses those within
 //! skipped text, and where an opener seems to be lost.
 
+use hashbrown::{HashMap, HashSet};
 use sipha_core::{Kind, TokenSet};
 use sipha_grammar::analysis::{Analysis, Facts};
-use sipha_grammar::ir::{Expr, Form, RuleId};
+use sipha_grammar::ir::{Expr, Form, Rule, RuleId};
 
 /// Each rule that makes a node and starts with one of `openers` itself, with that opener and the tokens
 /// that can follow it there.
@@ -12,8 +13,11 @@ pub(super) fn bracketed_rules(
     openers: &TokenSet,
 ) -> Vec<(RuleId, Kind, TokenSet)> {
     let mut found: Vec<(RuleId, Kind, TokenSet)> = Vec::new();
+    let usual = usual_copies(&analysis.rules);
     for (rule, id) in analysis.rules.iter().zip((0..).map(RuleId)) {
-        if rule.node.is_none() && !rule.body.wraps() {
+        if rule.node.is_none() && !rule.body.wraps()
+            || usual[&rule.name.as_str()].flags != rule.flags
+        {
             continue;
         }
         let own = found.len();
@@ -28,6 +32,21 @@ pub(super) fn bracketed_rules(
         });
     }
     found
+}
+
+/// By name, the copy of each rule that is fewest calls from the entry. Flags make several, which would
+/// nearly always tie in a repair.
+fn usual_copies(rules: &[Rule]) -> HashMap<&str, &Rule> {
+    let mut order = vec![RuleId(0)];
+    let mut seen: HashSet<RuleId> = order.iter().copied().collect();
+    let mut next = 0;
+    while let Some(id) = order.get(next) {
+        let calls = rules[id.index()].bodies().flat_map(Expr::calls);
+        order.extend(calls.filter(|&callee| seen.insert(callee)));
+        next += 1;
+    }
+    let nearest_first = order.iter().map(|id| &rules[id.index()]).chain(rules);
+    nearest_first.rev().map(|rule| (rule.name.as_str(), rule)).collect()
 }
 
 /// Calls `found` with each token that `expr` starts with itself, and not through a rule, and with the

@@ -5,6 +5,7 @@ use super::lexeme::{Found, Lexemes};
 use super::scan::Scanned;
 use super::state::{Flags, LexerState};
 use crate::language::Class;
+use crate::language::lexer_tables::Action;
 use crate::tree::stored::{Indentation, LexicalError, Scope, Trivia};
 use crate::{Kind, TokenSet};
 
@@ -59,16 +60,20 @@ impl Lexer<'_> {
             let kind = if is_blank { self.spare_trivia } else { shown };
             out.trivia.push(Trivia { kind, end });
             let outer = state;
-            state = self.after_token(outer, &scanned);
-            // Trivia that trades one mode for another opens nothing, even with no mode to leave.
-            let opens = !scanned.action.leaves_mode()
-                && !state.has_stack_of(outer)
-                && self.stacks.pop(state).has_stack_of(outer);
-            nested = match nested {
-                Some((.., outside)) if outside.has_stack_of(state) => None,
-                None if opens => Some((at, kind, outer)),
-                unchanged => unchanged,
+            state = match scanned.action == Action::Stay && scanned.earlier.is_empty() {
+                true => self.after_text(outer, at, end),
+                false => self.after_token(outer, &scanned),
             };
+            if !state.has_stack_of(outer) {
+                // Trivia that trades one mode for another opens nothing, even with no mode to leave.
+                let opens =
+                    !scanned.action.leaves_mode() && self.stacks.pop(state).has_stack_of(outer);
+                nested = match nested {
+                    Some((.., outside)) if outside.has_stack_of(state) => None,
+                    None if opens => Some((at, kind, outer)),
+                    unchanged => unchanged,
+                };
+            }
             unclosed = error.map(|_| (at, kind));
             is_trivia_contested |= scanned.is_contested;
             at = end;

@@ -14,7 +14,7 @@ use crate::{GrammarCode, limits};
 
 /// Some of a grammar's flags.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct FlagSet(u32);
+pub(super) struct FlagSet(pub u32);
 
 impl BitOr for FlagSet {
     type Output = Self;

@@ -94,6 +94,7 @@ impl<'a> Lowering<'_, 'a> {
         Ok(ir::Rule {
             operators,
             name: instance.name(),
+            flags: instance.variant.flags.0,
             range: rule.name.range,
             node: (rule.makes_node() && instance.variant.first_line.is_none())
                 .then(|| self.node(&rule.name)),
@@ -379,6 +380,7 @@ impl<'a> Lowering<'_, 'a> {
             let call = ir::Expr::new(ir::Form::Call(id), part.range);
             let hidden = ir::Rule {
                 name: place.instance.rule.name.value.clone(),
+                flags: place.flags.0,
                 range: place.instance.rule.name.range,
                 node: None,
                 description: None,
