@@ -42,20 +42,18 @@ struct Machine<'m, 'a, A: Algorithm> {
     state: &'m mut State<A>,
 }
 
-/// The parse has ended, or has been cancelled.
-struct Halted;
-
 impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
-    type Stop = Halted;
+    /// With a payload, a step's result has a tag of its own, which the loop then need not test.
+    type Stop = End;
 
     #[inline(always)]
-    fn eat(&mut self, leaf: Leaf) -> Result<bool, Halted> {
+    fn eat(&mut self, leaf: Leaf) -> Result<bool, End> {
         Ok(self.driver.consume_if_plain(leaf) || eat_unusual(self.driver, leaf))
     }
 
     #[inline(always)]
     #[expect(clippy::manual_map, reason = "a closure here is not always inlined")]
-    fn select(&mut self, _: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, Halted> {
+    fn select(&mut self, _: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, End> {
         let tokens = &mut self.driver.tokens;
         let token = match ahead {
             Ahead { count: 0, asks } if asks.is_none() || !tokens.is_contested() => tokens.peek(),
@@ -69,12 +67,12 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
     }
 
     #[inline(always)]
-    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, Halted> {
+    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, End> {
         Ok(asking::answer(self.program, self.driver, question, ahead))
     }
 
     #[inline(always)]
-    fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), Halted> {
+    fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), End> {
         match ahead {
             0 => self.driver.expect(Expectation::set(expected)),
             _ => self.driver.expect_ahead(ahead.into(), Expectation::set(expected)),
@@ -83,12 +81,12 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
     }
 
     #[inline(always)]
-    fn mismatch(&mut self, mismatch: Mismatch, next: Pc) -> Step<Halted> {
+    fn mismatch(&mut self, mismatch: Mismatch, next: Pc) -> Step<End> {
         Ok(self.copy().fail(mismatch, next))
     }
 
     #[inline(always)]
-    fn call(&mut self, call: &Call) -> Step<Halted> {
+    fn call(&mut self, call: &Call) -> Step<End> {
         let Call { rule, argument, label, lone, target, next } = *call;
         if let Some(table) = lone
             && self.take_lone_token(table, call).is_some()
@@ -100,12 +98,12 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
     }
 
     #[inline(always)]
-    fn leave(&mut self, rule: RuleNumber, node: Option<Kind>) -> Step<Halted> {
-        self.driver.leave(rule, node).map(Pc::of).ok_or(Halted)
+    fn leave(&mut self, rule: RuleNumber, node: Option<Kind>) -> Step<End> {
+        Ok(Pc::after(self.driver.leave(rule, node)))
     }
 
     #[inline(always)]
-    fn build(&mut self, build: Build) -> Result<(), Halted> {
+    fn build(&mut self, build: Build) -> Result<(), End> {
         let driver = &mut *self.driver;
         match build {
             Build::OpenGroup(label) => driver.open_group(label),
@@ -139,15 +137,15 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
             || callers::can_go_on(self.program, self.driver, next)
     }
 
-    fn any_of(&mut self, alternatives: &[Pc]) -> Step<Halted> {
-        alternatives.first().copied().ok_or(Halted)
+    fn any_of(&mut self, alternatives: &[Pc]) -> Step<End> {
+        alternatives.first().copied().ok_or(End::Halt)
     }
 
     #[inline(always)]
-    fn end(&mut self, end: End) -> Step<Halted> {
+    fn end(&mut self, end: End) -> Step<End> {
         match end {
-            End::Halt => Err(Halted),
-            End::Finish if self.driver.tokens.peek() == Kind::END => Err(Halted),
+            End::Halt => Err(end),
+            End::Finish if self.driver.tokens.peek() == Kind::END => Err(end),
             End::Finish => {
                 self.mismatch(Mismatch::Token { at: Pc::FINISH, kind: Kind::END }, Pc::HALT)
             }
@@ -227,7 +225,11 @@ impl<'a, A: Algorithm> Machine<'_, 'a, A> {
             Mismatch::WrongNode { allowed, retry: None } => {
                 driver.report_wrong_node(program.set(allowed));
             }
-            Mismatch::Test { wanted: Gaps::NONE } => driver.report().unexpected(Repair::default()),
+            Mismatch::Test { wanted }
+                if wanted == Gaps::NONE || driver.tokens.peek() == Kind::ERROR =>
+            {
+                driver.report().unexpected(Repair::default())
+            }
             Mismatch::Test { wanted } => driver.report().spacing(wanted),
             Mismatch::Chained => driver.report().chained(),
         }

@@ -17,7 +17,9 @@ pub(super) fn message(tables: &LanguageTables, facts: &Facts) -> String {
     match &fault.problem {
         _ if facts.is_open_string => "unclosed string".to_owned(),
         Problem::Unexpected { expected, needed, .. } => {
-            let listed = alternatives::tokens(tables, expected, *needed);
+            // A test may have refused the very kind that was expected.
+            let others = expected.iter().filter(|&kind| kind != fault.found).collect();
+            let listed = alternatives::tokens(tables, &others, *needed);
             let is_wanted = |kind| tables.info(kind).literal.as_ref() == Some(excerpt);
             if !fault.is_unmatched() || is_line_break(facts) {
                 mismatch(&listed, &found())
