@@ -7,6 +7,9 @@ use sipha_core::language::LanguageTables;
 use sipha_core::language::codec::Codec;
 use sipha_core::{Label, Language, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 
+pub use sipha_core::language::matches_file;
+pub use sipha_derive::export_bases;
+
 use crate::syntax::TypedNode;
 use crate::{Grammar, Parser};
 

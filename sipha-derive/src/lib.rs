@@ -43,17 +43,18 @@ use syn::parse_macro_input;
 /// | Nothing | A kind that `#[grammar("…")]` declares |
 ///
 /// Options follow the text. A rule takes `description = "…"`, `parameters(a, b)` and `volatile`. A
-/// token takes `description`, `until`, `until_line`, `mode`, `push` and `stands_for`, each with
-/// `= "…"`, and `at_start` and `pop`.
+/// token takes `description`, `until`, `until_line`, `not_before`, `mode`, `push` and `stands_for`,
+/// each with `= "…"`, and `at_start`, `at_line_start`, `asked`, `nested`, `until_pop` and `pop`. Both
+/// take `allow(unused_token)`, with the codes of the warnings to silence.
 ///
-/// On the enum, `#[grammar("…")]` holds any declarations of the notation, such as `backend peg;` or
-/// rules that make no node. `#[grammar(name = "…")]` names the grammar.
+/// On the enum, `#[grammar("…")]` holds any declarations of the notation, such as `backend peg;`,
+/// `flag`, `more` or rules that make no node. `#[grammar(name = "…")]` names the grammar.
 ///
 /// A grammar's warnings come under the lint `deprecated`. `#[allow(deprecated)]` on the enum
 /// silences them.
 #[proc_macro_derive(Grammar, attributes(grammar, rule, token, regex, trivia, error, node))]
 pub fn derive_grammar(input: TokenStream) -> TokenStream {
-    finish(derive::grammar(&parse_macro_input!(input)))
+    derive::grammar(&parse_macro_input!(input)).into()
 }
 
 /// Makes an enum the kinds of a language that has a lexer and a parser of your own.
@@ -78,7 +79,7 @@ pub fn derive_grammar(input: TokenStream) -> TokenStream {
 /// parser may give.
 #[proc_macro_derive(SyntaxKind, attributes(labels, kind, trivia, error, node))]
 pub fn derive_syntax_kind(input: TokenStream) -> TokenStream {
-    finish(derive::syntax_kind(&parse_macro_input!(input)))
+    derive::syntax_kind(&parse_macro_input!(input)).into()
 }
 
 /// Makes a module of a `.sipha` file: its kinds, its parser and its typed tree.
@@ -94,11 +95,12 @@ pub fn derive_syntax_kind(input: TokenStream) -> TokenStream {
 /// ```
 ///
 /// The path starts at the folder of the package's `Cargo.toml`. The grammar is checked at compile
-/// time, its finished tables are embedded, and a change to the file rebuilds the package.
+/// time, its finished tables are embedded, and a change to the file or a base rebuilds the package.
+/// A grammar that extends a bundled one needs `sipha-languages` among the package's dependencies.
 ///
 /// | in the module | what it is |
 /// | --- | --- |
-/// | `parser()`, `grammar()`, `SOURCE` | The parser, the grammar and the file's text |
+/// | `parser()`, `grammar()`, `SOURCE` | The parser, the grammar and its text. If it has a base, that text holds all that it inherits |
 /// | `Kind` | A variant for each token and node, named as in the grammar. `'+'` is `PLUS`, and `'if'` is `IF_KW` |
 /// | A struct for each node | A `TypedNode`, with a method for each label |
 /// | An enum for each rule that makes no node and leaves one of several | A `TypedNode`. The rule `value` gives `Value`, or `AnyValue` if a node has that name |
@@ -112,6 +114,13 @@ pub fn derive_syntax_kind(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn include_grammar(input: TokenStream) -> TokenStream {
     finish(include::expand(&parse_macro_input!(input)))
+}
+
+/// Lets `include_grammar!` find the bundled grammars. It is only for `sipha-languages`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn export_bases(input: TokenStream) -> TokenStream {
+    finish(include::bundled::export(&parse_macro_input!(input)))
 }
 
 fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {

@@ -21,6 +21,7 @@ pub mod notation;
 mod resolve;
 mod salvage;
 pub mod spelling;
+mod standalone;
 pub mod suggestion;
 pub mod view;
 
@@ -29,3 +30,4 @@ pub use diagnostic::{GrammarCode, GrammarDiagnostic, GrammarError};
 pub use grammar::{Grammar, placed, refused};
 pub use model::{Backend, UnknownBackend};
 pub use resolve::{Resolved, resolve};
+pub use standalone::standalone;

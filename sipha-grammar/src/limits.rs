@@ -56,6 +56,9 @@ pub(crate) const PATTERN_NESTING: usize = 64;
 /// The heap that all patterns together may take, as a nondeterministic automaton.
 pub(crate) const NFA_BYTES: usize = 8 << 20;
 
+/// The same for the pattern of `encoding`.
+pub(crate) const ENCODING_NFA_BYTES: usize = 1 << 20;
+
 /// The states of the lexer's automaton, before equal ones are merged. Each takes 512 bytes.
 pub(crate) const LEXER_STATES: usize = 60_000;
 

@@ -26,6 +26,7 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::path::Path;
 
 use sipha::Parser;
 
@@ -34,6 +35,7 @@ use sipha::Parser;
 pub struct Bundled {
     name: &'static str,
     extensions: &'static [&'static str],
+    files: &'static [&'static str],
     source: &'static str,
     load: fn() -> Parser,
 }
@@ -47,6 +49,11 @@ impl Bundled {
     /// The extensions of its files, in lower case and with no dot.
     pub fn extensions(&self) -> &'static [&'static str] {
         self.extensions
+    }
+
+    /// The patterns of the files that it claims by name, such as `tsconfig*.json`.
+    pub fn files(&self) -> &'static [&'static str] {
+        self.files
     }
 
     /// The text of its grammar, for a parser on another backend or a grammar of your own.
@@ -83,9 +90,13 @@ impl fmt::Debug for Bundled {
     }
 }
 
-/// Lists the languages, each with its feature, its module, its file and its extensions.
+/// Lists the languages, each with its feature, its module, its file, its extensions and any `files`.
 macro_rules! registry {
-    ($($(#[$docs:meta])* $name:literal: mod $module:ident = $file:literal, $extensions:expr;)*) => {
+    (@files) => { &[] };
+    (@files $files:expr) => { &$files };
+    ($($(#[$docs:meta])* $name:literal: mod $module:ident = $file:literal, $extensions:expr $(, $files:expr)?;)*) => {
+        sipha::__private::export_bases!($($name = $file,)*);
+
         $(
             #[cfg(feature = $name)]
             sipha::include_grammar!($(#[$docs])* pub mod $module = $file);
@@ -96,6 +107,7 @@ macro_rules! registry {
             Bundled {
                 name: $name,
                 extensions: &$extensions,
+                files: registry!(@files $($files)?),
                 source: $module::SOURCE,
                 load: || $module::parser().cast(),
             },
@@ -131,6 +143,14 @@ pub fn by_extension(extension: &str) -> Option<&'static Bundled> {
     ALL.iter().find(|it| it.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension)))
 }
 
+/// The language of the file at `path`. One that claims its name outranks one that claims its extension.
+pub fn by_path(path: impl AsRef<Path>) -> Option<&'static Bundled> {
+    let path = path.as_ref();
+    let has_name =
+        |it: &&Bundled| it.files.iter().any(|own| sipha::__private::matches_file(own, path));
+    ALL.iter().find(has_name).or_else(|| by_extension(path.extension()?.to_str()?))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -142,6 +162,7 @@ mod tests {
             let parser = bundled.parser();
             assert_eq!(parser.language().name(), bundled.name);
             assert_eq!(parser.language().extensions().collect::<Vec<_>>(), bundled.extensions);
+            assert_eq!(parser.language().files().collect::<Vec<_>>(), bundled.files);
         }
     }
 
@@ -151,6 +172,10 @@ mod tests {
             assert_eq!(by_name(&bundled.name.to_uppercase()), Some(bundled));
             for extension in bundled.extensions {
                 assert_eq!(by_extension(&extension.to_uppercase()), Some(bundled));
+                assert_eq!(by_path(format!("a/b.{extension}")), Some(bundled));
+            }
+            for pattern in bundled.files {
+                assert_eq!(by_path(pattern.replace('*', "a").to_uppercase()), Some(bundled));
             }
         }
         assert!(by_name("").or(by_extension(".json")).is_none());

@@ -1,13 +1,13 @@
 //! Finding what is wrong with a document.
 
+use std::io;
+
 use lsp_types::DiagnosticSeverity;
 use sipha::Grammar;
 use sipha::backend::Backend;
-use sipha::grammar::{GrammarCode, GrammarDiagnostic, check};
+use sipha::grammar::{Base, GrammarCode, GrammarDiagnostic, check};
 use sipha::incremental::TextEdit;
 use sipha::syntax::{self, GreenNode, TextRange};
-
-use crate::languages::Syntax;
 
 /// The most that are listed. Every change sends them all again, so there must be a bound.
 const MAX_DIAGNOSTICS: usize = 100;
@@ -22,16 +22,17 @@ pub struct Diagnostic {
     pub fix: Option<TextEdit>,
 }
 
-pub fn find(syntax: &Syntax, tree: &GreenNode) -> Vec<Diagnostic> {
-    match syntax {
-        Syntax::Grammar(_) => first(tree.diagnostics().map(|it| Diagnostic::of_text(&it))),
-        Syntax::Notation => faults(tree),
-    }
+pub fn of_text(tree: &GreenNode) -> Vec<Diagnostic> {
+    first(tree.diagnostics().map(|it| Diagnostic::of_text(&it)))
 }
 
 /// What `sipha check` finds. Errors come first, so that the bound hides none behind a warning.
-fn faults(tree: &GreenNode) -> Vec<Diagnostic> {
-    let checked = Grammar::parse(&tree.text()).map(|grammar| check(&grammar, Backend::Auto));
+pub fn of_grammar(
+    tree: &GreenNode,
+    load: impl FnMut(Base<'_>) -> io::Result<String>,
+) -> Vec<Diagnostic> {
+    let checked =
+        Grammar::parse_with(&tree.text(), load).map(|grammar| check(&grammar, Backend::Auto));
     let mut faults: Vec<_> = match &checked {
         Ok(report) => report.diagnostics().iter().collect(),
         Err(error) => error.diagnostics().iter().collect(),

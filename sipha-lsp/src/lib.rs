@@ -12,6 +12,7 @@
 //! It speaks version 3.17 of the Language Server Protocol: incremental sync, diagnostics with quick
 //! fixes, semantic tokens, document symbols, folding and selection ranges, and keyword completion.
 
+mod bases;
 mod client;
 mod connection;
 mod coordinates;
@@ -19,12 +20,14 @@ mod diagnostic;
 mod features;
 mod languages;
 mod open_document;
+mod paths;
 mod protocol;
 mod settings;
 mod workspace;
 
 use std::fmt;
 use std::io::{self, BufRead, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use sipha::incremental::IncrementalStats;
@@ -69,7 +72,21 @@ impl<'a> Server<'a> {
 
     fn of(languages: Languages<'a>) -> Self {
         let observer = Box::new(|_: &str, _: &IncrementalStats| {});
-        Self { settings: Settings { languages, options: ParseOptions::default(), observer } }
+        let (by_path, bundled) = (Box::new(|_: &Path| None), Box::new(|_: &str| None));
+        let options = ParseOptions::default();
+        Self { settings: Settings { languages, by_path, bundled, options, observer } }
+    }
+
+    /// Asks `find` first for the parser of each document, with its path. That is how a file's name, such
+    /// as `tsconfig.json`, can outrank its language id and its extension.
+    pub fn with_paths(self, find: impl FnMut(&Path) -> Option<Parser> + Send + 'a) -> Self {
+        Self { settings: Settings { by_path: Box::new(find), ..self.settings } }
+    }
+
+    /// Asks `find` for the text of the bundled grammar that a `.sipha` file names, as in `extends lua`.
+    /// A base that is a file needs no such help.
+    pub fn with_bases(self, find: impl FnMut(&str) -> Option<String> + Send + 'a) -> Self {
+        Self { settings: Settings { bundled: Box::new(find), ..self.settings } }
     }
 
     /// Parses with `options`, such as those of [`ParseOptions::from_env`].

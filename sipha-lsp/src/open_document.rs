@@ -1,5 +1,7 @@
 //! A document that the client has open, kept in step with its changes.
 
+use std::path::PathBuf;
+
 use lsp_types::TextDocumentContentChangeEvent;
 use sipha::editor::Roles;
 use sipha::incremental::{IncrementalStats, TextEdit};
@@ -7,14 +9,21 @@ use sipha::syntax::{Columns, GreenNode};
 use sipha::{Document, ParseError, ParseOptions};
 
 use crate::coordinates::Coordinates;
-use crate::diagnostic::{self, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::languages::Syntax;
+use crate::paths;
 
 pub struct OpenDocument {
     pub syntax: Syntax,
     pub roles: Roles,
-    /// What is wrong with the text as it is now.
+    /// The client's number for the text as it is now.
+    pub version: Option<i32>,
+    /// What is wrong with that text. The workspace finds it, since a grammar's depends on its bases.
     pub diagnostics: Vec<Diagnostic>,
+    /// For a grammar, the canonical path of its file.
+    pub file: Option<PathBuf>,
+    /// For a grammar, those of its bases.
+    pub bases: Vec<PathBuf>,
     document: Document,
     columns: Columns,
 }
@@ -22,6 +31,7 @@ pub struct OpenDocument {
 impl OpenDocument {
     pub fn new(
         syntax: Syntax,
+        uri: &str,
         text: &str,
         columns: Columns,
         options: ParseOptions,
@@ -29,8 +39,10 @@ impl OpenDocument {
         let document = syntax.parse(text, options)?;
         // The first question about lines reads the whole text. No keystroke should wait for that.
         document.tree().line_count();
-        let diagnostics = diagnostic::find(&syntax, document.tree());
-        Ok(Self { roles: syntax.roles(), syntax, diagnostics, document, columns })
+        let file = paths::of_file(uri).filter(|_| matches!(syntax, Syntax::Notation));
+        let (file, roles) = (file.map(paths::canonical), syntax.roles());
+        let (version, diagnostics, bases) = Default::default();
+        Ok(Self { syntax, roles, version, diagnostics, file, bases, document, columns })
     }
 
     pub fn tree(&self) -> &GreenNode {
@@ -71,7 +83,6 @@ impl OpenDocument {
             }
         }
         observe(self.document.edit(&batch)?.stats());
-        self.diagnostics = diagnostic::find(&self.syntax, self.tree());
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::io;
+use std::path::PathBuf;
 
 use lsp_server::ErrorCode;
 use lsp_types::notification::{
@@ -16,9 +17,12 @@ use lsp_types::{InitializeResult, LogMessageParams, MessageType, ShowMessagePara
 use serde_json::{Value, json};
 use sipha::ParseError;
 
+use crate::bases::Bases;
 use crate::client::Client;
+use crate::diagnostic;
 use crate::features::tokens::Legend;
 use crate::features::{View, completion, diagnostics, ranges, symbols, tokens};
+use crate::languages::Syntax;
 use crate::open_document::OpenDocument;
 use crate::protocol::message::{Answer, Outbox, answer, error};
 use crate::protocol::params::{self, At, AtEach, Change, Changed, Open, Opened, Within, read};
@@ -84,7 +88,11 @@ impl Workspace {
             DidChangeTextDocument::METHOD => {
                 read(params).map(|it| self.change(it, settings, outbox))
             }
-            DidCloseTextDocument::METHOD => params::uri(&params).map(|it| self.close(&it, outbox)),
+            DidCloseTextDocument::METHOD => params::uri(&params).map(|uri| {
+                let file = self.file_of(&uri);
+                self.close(&uri, outbox)?;
+                self.check_heirs(file, &uri, settings, outbox)
+            }),
             _ => return Ok(()),
         };
         outcome.unwrap_or_else(|error| {
@@ -99,14 +107,15 @@ impl Workspace {
         outbox: &mut Outbox<'_>,
     ) -> io::Result<()> {
         let Opened { uri, language_id, version, text } = params.text_document;
-        let Some(syntax) = settings.languages.find(&language_id, &uri) else {
+        let Some(syntax) = settings.syntax(&language_id, &uri) else {
             self.set_aside(&uri, outbox)?;
             return log(outbox, MessageType::INFO, format!("{uri} is in no known language"));
         };
-        match OpenDocument::new(syntax, &text, self.client.columns, settings.options.clone()) {
+        match OpenDocument::new(syntax, &uri, &text, self.client.columns, settings.options.clone())
+        {
             Ok(document) => {
                 self.documents.insert(uri.clone(), Some(document));
-                self.publish(&uri, version, outbox)
+                self.changed(&uri, version, settings, outbox)
             }
             Err(error) => self.give_up(&uri, &error, outbox),
         }
@@ -125,9 +134,62 @@ impl Workspace {
             None => return log(outbox, MessageType::ERROR, format!("{uri} is not open")),
         };
         match document.change(params.content_changes, &mut |it| (settings.observer)(&uri, it)) {
-            Ok(()) => self.publish(&uri, version, outbox),
+            Ok(()) => self.changed(&uri, version, settings, outbox),
             Err(error) => self.give_up(&uri, &error, outbox),
         }
+    }
+
+    fn changed(
+        &mut self,
+        uri: &str,
+        version: Option<i32>,
+        settings: &mut Settings<'_>,
+        outbox: &mut Outbox<'_>,
+    ) -> io::Result<()> {
+        self.check(uri, version, settings, outbox)?;
+        self.check_heirs(self.file_of(uri), uri, settings, outbox)
+    }
+
+    /// Finds and sends the diagnostics of `uri`.
+    fn check(
+        &mut self,
+        uri: &str,
+        version: Option<i32>,
+        settings: &mut Settings<'_>,
+        outbox: &mut Outbox<'_>,
+    ) -> io::Result<()> {
+        let Some(Some(document)) = self.documents.get(uri) else { return Ok(()) };
+        let (documents, bundled) = (&self.documents, &mut settings.bundled);
+        let mut bases = Bases { uri, documents, bundled, files: Vec::new() };
+        let found = match document.syntax {
+            Syntax::Grammar(_) => diagnostic::of_text(document.tree()),
+            Syntax::Notation => diagnostic::of_grammar(document.tree(), |base| bases.load(base)),
+        };
+        let files = bases.files;
+        if let Some(Some(document)) = self.documents.get_mut(uri) {
+            (document.version, document.diagnostics, document.bases) = (version, found, files);
+        }
+        self.publish(uri, version, outbox)
+    }
+
+    /// Checks the other open grammars that have `file`, which is that of `uri`, among their bases.
+    fn check_heirs(
+        &mut self,
+        file: Option<PathBuf>,
+        uri: &str,
+        settings: &mut Settings<'_>,
+        outbox: &mut Outbox<'_>,
+    ) -> io::Result<()> {
+        let Some(file) = file else { return Ok(()) };
+        let open = self.documents.iter().filter_map(|(uri, it)| Some((uri, it.as_ref()?)));
+        let heirs = open.filter(|(other, it)| *other != uri && it.bases.contains(&file));
+        let mut heirs: Vec<_> = heirs.map(|(uri, it)| (uri.clone(), it.version)).collect();
+        heirs.sort();
+        heirs.into_iter().try_for_each(|(uri, version)| self.check(&uri, version, settings, outbox))
+    }
+
+    fn file_of(&self, uri: &str) -> Option<PathBuf> {
+        self.documents.get(uri)?.as_ref()?.file.clone()
     }
 
     fn close(&mut self, uri: &str, outbox: &mut Outbox<'_>) -> io::Result<()> {

@@ -1,17 +1,28 @@
 //! Every grammar loads, and every piece of Rust is run as it is shown.
 
+use std::io;
+
 use sipha::backend::Backend;
-use sipha::grammar::check;
+use sipha::grammar::{Base, check};
 use sipha::{Grammar, Parser};
 
-use crate::page;
+use crate::page::{self, Page};
+
+/// The file `calc.sipha` is the grammar `calc` on the same page.
+fn base_on(page: &Page, base: Base<'_>) -> io::Result<String> {
+    let Base::File(path) = base else { return Err(io::ErrorKind::Unsupported.into()) };
+    let header = format!("grammar {};", path.with_extension("").display());
+    let found = page.code_in("sipha").find(|code| code.contains(&header));
+    Ok(found.ok_or(io::ErrorKind::NotFound)?.to_owned())
+}
 
 #[test]
 fn every_grammar_loads_with_no_warning() {
     let mut count = 0;
     for page in page::all() {
         for code in page.code_in("sipha") {
-            let grammar = Grammar::parse(code).and_then(|it| Parser::new(&it).map(|_| it));
+            let grammar = Grammar::parse_with(code, |base| base_on(&page, base))
+                .and_then(|it| Parser::new(&it).map(|_| it));
             let grammar = grammar.unwrap_or_else(|error| panic!("{page}: {error}\n{code}"));
             assert_eq!(check(&grammar, Backend::Auto).diagnostics(), [], "{page}:\n{code}");
             count += 1;

@@ -34,7 +34,7 @@ enum Format {
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     let (reader, mut parsers) = args.parse.prepare(&args.files)?;
-    let paths = folders::expand(&args.files, &parsers.extensions(), console);
+    let paths = folders::expand(&args.files, &parsers.wanted(), console);
     let palette = console.palette();
     if args.format == Format::Html {
         let title = wording::list(args.files.iter().map(|path| files::name(path)));

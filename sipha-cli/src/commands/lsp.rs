@@ -1,16 +1,17 @@
 //! `sipha lsp`
 
 use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
 use sipha::backend::Backend;
-use sipha_languages::{Bundled, by_extension, by_name};
+use sipha_languages::{Bundled, by_extension, by_name, by_path};
 use sipha_lsp::Server;
 
 use crate::failure::{Failure, Status};
-use crate::input::files;
 use crate::input::grammars::{GrammarArgs, Source};
 use crate::input::settings::Settings;
+use crate::input::{bases, files};
 use crate::output::console::Console;
 
 #[derive(clap::Args)]
@@ -32,7 +33,9 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
             return Err(Failure::general(reason));
         }
         Some(source) => Server::new(source.parser(Backend::Auto)?),
-        None => Server::with_languages(|it| by_name(it).or(by_extension(it)).map(Bundled::parser)),
+        None => Server::with_languages(|it| by_name(it).or(by_extension(it)).map(Bundled::parser))
+            .with_paths(|path| by_file_name(path).map(Bundled::parser))
+            .with_bases(|name| bases::bundled(name).ok()),
     };
     let server = server.with_options(settings.options.clone());
     match server.on_edit(|uri, stats| settings.explain(uri, stats, console)).run() {
@@ -42,4 +45,10 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
         }
         _ => Err(Failure::new(Status::BadInput, "sipha", "the client left without `shutdown`")),
     }
+}
+
+/// The language that claims `path` by its name. An extension counts for less than a language id.
+fn by_file_name(path: &Path) -> Option<&'static Bundled> {
+    let usual = path.extension().and_then(|extension| by_extension(extension.to_str()?));
+    by_path(path).filter(|&language| Some(language) != usual)
 }

@@ -42,7 +42,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     }
     let parser = parsers.for_file(&args.file)?;
     let script = files::instructions(&args.edits, reader.encoding, Status::Unusable)?;
-    let text = reader.text(&args.file)?;
+    let text = reader.text(&args.file, parser.language())?;
 
     let mut options = reader.settings.options.clone();
     if let Some(block_size) = args.block_size {

@@ -4,8 +4,26 @@ use std::fmt;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+/// Names that Python and iconv have and the Encoding Standard has not, without `-` and `_`.
+const ALIASES: [(&str, &str); 8] = [
+    ("cp932", "shift_jis"),
+    ("cp936", "gbk"),
+    ("cp949", "euc-kr"),
+    ("cp950", "big5"),
+    ("isolatin1", "latin1"),
+    ("latin9", "iso-8859-15"),
+    ("macroman", "macintosh"),
+    ("utf8sig", "utf-8"),
+];
+
 /// The encoding that the user calls `name`.
 pub fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    // Emacs adds the sort of line break to the name, and Python reads those names too.
+    let name = name.to_ascii_lowercase();
+    let bare = ["-unix", "-dos", "-mac"].iter().find_map(|ending| name.strip_suffix(ending));
+    let name = bare.unwrap_or(&name);
+    let name =
+        ALIASES.iter().find(|it| it.0 == name.replace(['-', '_'], "")).map_or(name, |it| it.1);
     // The standard's labels lack common spellings such as `latin-1` and `utf_16le`.
     [name.to_owned(), name.replace('_', "-"), name.replace(['-', '_'], "")]
         .iter()
@@ -76,11 +94,23 @@ pub struct BadBytes {
 
 enum Cause {
     Utf32,
+    /// The name that the file declares.
+    Undeclarable(String),
     Unmarked(&'static Encoding),
-    Malformed { encoding: &'static Encoding, is_marked: bool, offset: usize, bytes: Vec<u8> },
+    Malformed {
+        encoding: &'static Encoding,
+        is_marked: bool,
+        offset: usize,
+        bytes: Vec<u8>,
+    },
 }
 
 impl BadBytes {
+    /// The file declares the encoding `name` after the text `before`, and cannot be read in it.
+    pub fn undeclarable(before: &str, name: &str) -> Self {
+        Self::after(before, Cause::Undeclarable(name.to_owned()))
+    }
+
     fn after(text: &str, cause: Cause) -> Self {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let breaks = text.matches(['\r', '\n']).count() - text.matches("\r\n").count();
@@ -95,6 +125,11 @@ impl fmt::Display for BadBytes {
             Cause::Utf32 => {
                 f.write_str("this is UTF-32, which no `--encoding` reads; convert it to UTF-8")
             }
+            Cause::Undeclarable(name) => write!(
+                f,
+                "it cannot be read as `{}`, which it declares; name its encoding with `--encoding`",
+                name.escape_debug()
+            ),
             Cause::Unmarked(encoding) => {
                 let name = encoding.name().to_lowercase();
                 write!(

@@ -7,9 +7,11 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use encoding_rs::Encoding;
+use sipha::syntax::Language;
 use sipha::{Parse, ParseOptions, Parser};
 
-use super::decoding;
+use super::declared_encodings::DeclaredEncodings;
+use super::decoding::{self, BadBytes};
 use super::settings::Settings;
 use crate::failure::{Failure, Status};
 
@@ -17,17 +19,26 @@ use crate::failure::{Failure, Status};
 pub struct Reader {
     pub encoding: Option<&'static Encoding>,
     pub settings: Settings,
+    pub declared: DeclaredEncodings,
 }
 
 impl Reader {
-    pub fn text(&self, path: &Path) -> Result<String, Failure> {
+    /// A byte-order mark outranks `--encoding`, and that outranks what the file declares.
+    pub fn text(&self, path: &Path, language: &Language) -> Result<String, Failure> {
         let bytes = read(path, self.settings.options.max_text_size)?;
-        decode(path, bytes, self.encoding, Status::BadInput)
+        let encoding = match (self.encoding, language.encoding_pattern()) {
+            (None, Some(pattern)) if Encoding::for_bom(&bytes).is_none() => {
+                let declared = self.declared.find(pattern, &bytes);
+                declared.map_err(|bad| undecodable(path, &bad, Status::BadInput))?
+            }
+            (named, _) => named,
+        };
+        decode(path, bytes, encoding, Status::BadInput)
     }
 
     /// Also gives the time of the parse alone.
     pub fn parse(&self, path: &Path, parser: &Parser) -> Result<(Parse, Duration), Failure> {
-        let text = self.text(path)?;
+        let text = self.text(path, parser.language())?;
         let start = Instant::now();
         let parse = parser.parse_with(text.as_str(), &self.settings.options);
         let time = start.elapsed();
@@ -57,6 +68,11 @@ pub fn name(path: &Path) -> Cow<'_, str> {
 /// How many bytes a file seems to have, for sharing out work.
 pub fn size(path: &Path) -> u64 {
     path.metadata().map_or(0, |metadata| metadata.len())
+}
+
+/// `path` with all of its folders, which a grammar's `files` may ask about.
+pub fn in_full(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -105,7 +121,9 @@ fn decode(
     named: Option<&'static Encoding>,
     status: Status,
 ) -> Result<String, Failure> {
-    decoding::decode(bytes, named).map_err(|bad| {
-        Failure::new(status, format_args!("{}:{}:{}", name(path), bad.line, bad.column), &bad)
-    })
+    decoding::decode(bytes, named).map_err(|bad| undecodable(path, &bad, status))
+}
+
+fn undecodable(path: &Path, bad: &BadBytes, status: Status) -> Failure {
+    Failure::new(status, format_args!("{}:{}:{}", name(path), bad.line, bad.column), bad)
 }

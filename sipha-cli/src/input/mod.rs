@@ -1,6 +1,7 @@
 //! From the arguments and the environment to texts, grammars and parsers.
 
 pub mod bases;
+pub mod declared_encodings;
 pub mod decoding;
 pub mod files;
 pub mod folders;

@@ -8,13 +8,14 @@ use sipha::backend::Backend;
 use sipha_languages::Bundled;
 
 use super::files::{self, Reader};
+use super::folders::Wanted;
 use super::grammars::{self, GrammarArgs, Source};
 use super::settings::Settings;
 use crate::failure::Failure;
 use crate::output::wording;
 
 #[derive(clap::Args)]
-#[command(after_help = "With neither --grammar nor --language, each file's extension chooses a \
+#[command(after_help = "With neither --grammar nor --language, each file's name chooses a \
                         bundled language.")]
 pub struct ParseArgs {
     #[command(flatten)]
@@ -22,7 +23,7 @@ pub struct ParseArgs {
     /// The parsing algorithm
     #[arg(long, value_name = "NAME", value_parser = grammars::backend(), default_value = "auto")]
     backend: Backend,
-    /// Start at this rule [default: the grammar's first]
+    /// Start at this rule [default: the grammar's entry]
     #[arg(long, value_name = "RULE")]
     entry: Option<String>,
     /// Refuse a text of more bytes than this
@@ -40,7 +41,8 @@ impl ParseArgs {
         let mut settings = Settings::from_env()?;
         settings.options.max_text_size = self.max_size;
         let chosen = self.grammar.source().map(|source| self.load(&source)).transpose()?;
-        let reader = Reader { encoding: self.grammar.encoding, settings };
+        let reader =
+            Reader { encoding: self.grammar.encoding, settings, declared: Default::default() };
         Ok((reader, Parsers { args: self, chosen, bundled: HashMap::new() }))
     }
 
@@ -59,11 +61,11 @@ pub struct Parsers<'a> {
 }
 
 impl Parsers<'_> {
-    /// The extensions of the files that a folder stands for, in lower case.
-    pub fn extensions(&self) -> Vec<String> {
+    /// The files that a folder stands for.
+    pub fn wanted(&self) -> Wanted {
         match &self.chosen {
-            Some(parser) => parser.language().extensions().map(str::to_lowercase).collect(),
-            None => bundled_extensions().map(str::to_owned).collect(),
+            Some(parser) => Wanted::Of(parser.language().clone()),
+            None => Wanted::Bundled,
         }
     }
 
@@ -71,7 +73,7 @@ impl Parsers<'_> {
         if let Some(parser) = &self.chosen {
             return Ok(parser.clone());
         }
-        let language = by_extension(path)?;
+        let language = by_path(path)?;
         let load = || self.args.load(&Source::Bundled(language));
         self.bundled.entry(language).or_insert_with(load).clone()
     }
@@ -81,9 +83,9 @@ fn bundled_extensions() -> impl Iterator<Item = &'static str> {
     sipha_languages::all().iter().flat_map(Bundled::extensions).copied()
 }
 
-fn by_extension(path: &Path) -> Result<&'static Bundled, Failure> {
+fn by_path(path: &Path) -> Result<&'static Bundled, Failure> {
     let extension = path.extension().map(|extension| extension.to_string_lossy());
-    extension.as_deref().and_then(sipha_languages::by_extension).ok_or_else(|| {
+    sipha_languages::by_path(files::in_full(path)).ok_or_else(|| {
         let cause = match extension {
             Some(extension) => format!("no bundled language has the extension `.{extension}`"),
             None if files::is_stdin(path) => "standard input has no extension".to_owned(),

@@ -64,3 +64,26 @@ fn the_flag_that_a_message_names_reads_the_file() {
         Sandbox::new().file("g", &bytes).run(&format!("check --encoding {encoding} g"), 0);
     }
 }
+
+#[test]
+fn a_file_can_declare_its_encoding() {
+    let cases: [(&[u8], &str, &str); 8] = [
+        (b"# coding: latin-1\n'\xe9'", "", "'é'"),
+        (b"#!/usr/bin/python \xe9\r\n# -*- coding: cp1252-dos -*-\r\n'\x80'", "", "'€'"),
+        (b"\n  # vim: set fileencoding=cp932 :\n'\x82\xa0'", "", "'あ'"),
+        (b"# coding: koi8-r\n'\xe9'", " --encoding latin1", "'é'"),
+        (b"\xef\xbb\xbf# coding: latin-1\n'\xc3\xa9'", "", "'é'"),
+        (b"x\n# coding: latin-1\n'\xc3\xa9'", "", "'é'"),
+        (b"\n\n# coding: latin-1\n'\xc3\xa9'", "", "'é'"),
+        (b"# coding: cp437\n'e'", "", "'e'"),
+    ];
+    for (bytes, option, end) in cases {
+        let run =
+            Sandbox::new().file("a.py", bytes).run(&format!("parse --format text a.py{option}"), 0);
+        assert!(run.out.ends_with(end), "{}", run.out);
+    }
+    for name in ["cp437", "utf-16"] {
+        let sandbox = Sandbox::new().file("a.py", format!("\n# coding: {name}\n'é'"));
+        sandbox.run("parse a.py", 1).says("a.py:2:11").says(&format!("cannot be read as `{name}`"));
+    }
+}

@@ -28,3 +28,9 @@ fn the_size_limit_can_be_set() {
     sandbox().run("parse --max-size 4 b.lua", 0);
     sandbox().run("parse --max-size 3 b.lua", 2).says("more than the limit of 3 bytes");
 }
+
+#[test]
+fn a_grammar_claims_files_by_name() {
+    let grammar = "grammar g; files 'E.*', 'a/*.json'; token N = /[0-9] ?/; A = N;";
+    assert_eq!(sandbox().file("g", grammar).run("parse --format text --grammar g .", 0).out, "1 5");
+}

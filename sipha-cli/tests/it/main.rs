@@ -3,6 +3,7 @@
 mod check;
 mod diagnostics;
 mod encodings;
+mod extending;
 mod folders;
 mod fuzz;
 mod generate;

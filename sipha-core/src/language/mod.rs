@@ -2,6 +2,7 @@
 
 #[doc(hidden)]
 pub mod codec;
+mod file_patterns;
 mod gaps;
 pub(crate) mod kind;
 pub(crate) mod label;
@@ -12,8 +13,10 @@ mod tables;
 pub(crate) mod token_set;
 
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
+pub use self::file_patterns::matches_file;
 pub use self::gaps::Gaps;
 use self::shortcuts::{Shortcut, shortcuts};
 pub use self::tables::{Class, KindInfo, LanguageTables, Role};
@@ -38,6 +41,26 @@ impl Language {
     /// The file extensions that the grammar claims, without the dot.
     pub fn extensions(&self) -> impl Iterator<Item = &str> {
         self.tables().extensions.iter().map(String::as_str)
+    }
+
+    /// The patterns in the grammar's `files`, such as `tsconfig*.json`.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.tables().files.iter().map(String::as_str)
+    }
+
+    /// Whether `path` has one of the grammar's `extensions` or matches one of its `files`, in any
+    /// letter case.
+    pub fn claims(&self, path: impl AsRef<Path>) -> bool {
+        let path = path.as_ref();
+        let extension = path.extension().map(|it| it.to_string_lossy().to_lowercase());
+        extension.is_some_and(|it| self.extensions().any(|own| own.to_lowercase() == it))
+            || self.files().any(|pattern| matches_file(pattern, path))
+    }
+
+    /// The pattern of the grammar's `encoding`, in the syntax of the `regex` crate. Where it matches at
+    /// the start of a file, its group is the name of the file's encoding.
+    pub fn encoding_pattern(&self) -> Option<&str> {
+        self.tables().encoding.as_deref()
     }
 
     /// Every kind that a tree can hold.

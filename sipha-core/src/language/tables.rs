@@ -12,6 +12,10 @@ pub struct LanguageTables {
     pub name: String,
     /// File extensions, without the dot.
     pub extensions: Vec<String>,
+    /// Patterns for the ends of the paths of its files.
+    pub files: Vec<String>,
+    /// The pattern whose group finds the name of a file's encoding at its start.
+    pub encoding: Option<String>,
     /// By [`Kind::index`]. The first two are [`Kind::END`] and [`Kind::ERROR`].
     pub kinds: Vec<KindInfo>,
     /// By [`Label::index`].
@@ -38,6 +42,8 @@ impl LanguageTables {
         Self {
             name: name.to_owned(),
             extensions: Vec::new(),
+            files: Vec::new(),
+            encoding: None,
             kinds: fixed.into_iter().chain(kinds).collect(),
             labels: Vec::new(),
             phrases: Vec::new(),
@@ -138,7 +144,8 @@ pub enum Class {
 }
 
 codec!(struct LanguageTables {
-    name, extensions, kinds, labels, phrases, operators, brackets, highlights, symbols, lexer
+    name, extensions, files, encoding, kinds, labels, phrases, operators, brackets, highlights,
+    symbols, lexer
 });
 codec!(struct KindInfo { name, class, literal, description, stands_for });
 codec!(struct Role { class, kind, label });

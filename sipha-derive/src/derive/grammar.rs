@@ -74,7 +74,7 @@ impl<'a> Declared<'a> {
         for (_, span, attribute) in named(&input.attrs, &["grammar"]) {
             let mut arguments = Arguments::of(attribute)?;
             if let Some(text) = arguments.text.take() {
-                self.pieces.push(Piece::written(text.value(), text.span())?.0);
+                self.pieces.push(Piece::written("", &text, "")?.0);
             }
             if let Some(name) = arguments.string("name")?
                 && self.name.replace((name, span)).is_some()
@@ -99,9 +99,13 @@ impl<'a> Declared<'a> {
                     }
                     self.errors.push(&variant.ident);
                 }
-                "rule" => self.pieces.push(rule(&name, span, &mut arguments)?.with_docs(&docs)),
+                "rule" => {
+                    let rule = rule(&name, span, &mut arguments)?;
+                    self.pieces.push(rule.allowing(&arguments.names("allow")?)?.with_docs(&docs));
+                }
                 _ => {
-                    let token = token(word, &name, span, &mut arguments)?.with_docs(&docs);
+                    let token = token(word, &name, span, &mut arguments)?;
+                    let token = token.allowing(&arguments.names("allow")?)?.with_docs(&docs);
                     self.tokens_of(arguments.string("mode")?).push(token);
                 }
             }
@@ -178,7 +182,7 @@ fn rule(name: &str, span: Span, arguments: &mut Arguments) -> syn::Result<Piece>
     let (head, _) = empty.text().rsplit_once('=').expect("an empty rule ends in its `=` and `;`");
 
     // The line break keeps a comment at the end of the body from taking the `;`.
-    match Piece::written(format!("{head}= {}\n;", body.value()), body.span())? {
+    match Piece::written(&format!("{head}= "), &body, "\n;")? {
         (piece, 1) => Ok(piece),
         _ => {
             let message = "`#[rule]` takes the body of one rule, with no `;` after it\n\
@@ -190,12 +194,22 @@ fn rule(name: &str, span: Span, arguments: &mut Arguments) -> syn::Result<Piece>
 
 fn token(word: &str, name: &str, span: Span, arguments: &mut Arguments) -> syn::Result<Piece> {
     type Setter = fn(TokenDef, &str) -> TokenDef;
-    const OPTIONS: [(&str, Setter); 5] = [
+    const OPTIONS: [(&str, Setter); 6] = [
         ("description", TokenDef::description),
         ("until", TokenDef::until),
         ("until_line", TokenDef::until_line),
+        ("not_before", TokenDef::not_before),
         ("push", TokenDef::push),
         ("stands_for", TokenDef::stands_for),
+    ];
+    type Switch = fn(TokenDef) -> TokenDef;
+    const SWITCHES: [(&str, Switch); 6] = [
+        ("at_start", TokenDef::at_start),
+        ("at_line_start", TokenDef::at_line_start),
+        ("asked", TokenDef::asked),
+        ("nested", TokenDef::nested),
+        ("until_pop", TokenDef::until_pop),
+        ("pop", TokenDef::pop),
     ];
 
     let text = arguments.text.take();
@@ -212,14 +226,15 @@ fn token(word: &str, name: &str, span: Span, arguments: &mut Arguments) -> syn::
             given.push(option);
         }
     }
-    if arguments.flag("at_start")? {
-        token = token.at_start();
+    for (option, set) in SWITCHES {
+        if arguments.flag(option)? {
+            token = set(token);
+            given.push(option);
+        }
     }
-    if arguments.flag("pop")? {
-        token = token.pop();
-    }
-    if given.contains(&"until") && given.contains(&"until_line") {
-        return Err(Error::new(span, "a token takes `until` or `until_line`, not both"));
+    given.retain(|option| option.starts_with("until"));
+    if let [first, second, ..] = given[..] {
+        return Err(Error::new(span, format!("a token takes `{first}` or `{second}`, not both")));
     }
     Piece::built(text.map_or(span, |text| text.span()), |grammar| match word {
         "trivia" => grammar.skip(name, token),
@@ -236,5 +251,7 @@ fn no_variant(kind: Kind, language: &Language, mentions: &Mentions<'_>, source: 
         _ if language.is_node(kind) => format!("add `#[node] {name},` to the enum"),
         _ => format!("add `{name},` to the enum"),
     };
-    Error::new(source.span(mentions.place(word)), format!("{word} has no variant\nhelp: {help}"))
+    let place = mentions.place(word);
+    let line = source.line(place).map(|note| format!("\nnote: {note}")).unwrap_or_default();
+    Error::new(source.span(place), format!("{word} has no variant{line}\nhelp: {help}"))
 }

@@ -4,14 +4,22 @@ mod attributes;
 mod grammar;
 mod kinds;
 mod source;
+mod stand_ins;
 
 use heck::ToSnakeCase;
+use proc_macro2::TokenStream;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, Fields, Ident, Variant};
 
 use crate::errors;
-pub(crate) use grammar::expand as grammar;
-pub(crate) use kinds::expand as syntax_kind;
+
+pub(crate) fn grammar(input: &DeriveInput) -> TokenStream {
+    grammar::expand(input).unwrap_or_else(|error| stand_ins::for_grammar(input, error))
+}
+
+pub(crate) fn syntax_kind(input: &DeriveInput) -> TokenStream {
+    kinds::expand(input).unwrap_or_else(|error| stand_ins::for_kinds(input, error))
+}
 
 /// The variants of `input`, if it is an enum that can name kinds.
 fn variants(input: &DeriveInput) -> syn::Result<Vec<&Variant>> {
@@ -49,4 +57,39 @@ fn name_of(ident: &Ident) -> String {
 
 fn default_language_name(input: &DeriveInput) -> String {
     name_of(&input.ident).to_snake_case()
+}
+
+#[cfg(test)]
+mod tests {
+    use syn::parse_quote;
+
+    fn check(declarations: &str, body: &str, expected: &str) {
+        let input = parse_quote! {
+            #[grammar(#declarations)]
+            enum G {
+                /// A comment, which adds a line to the grammar and none to the string.
+                #[rule(#body, allow(both_ends))] File,
+                #[token("a")] A,
+                #[error] Error,
+            }
+        };
+        let errors = super::grammar::expand(&input).unwrap_err().into_iter();
+        let notes = errors.map(|it| it.to_string().lines().nth(1).unwrap().to_owned());
+        assert_eq!(notes.collect::<Vec<_>>(), [expected]);
+        assert!(super::grammar(&input).to_string().contains("fn parser"));
+    }
+
+    #[test]
+    fn an_error_in_a_string_of_several_lines_gives_its_line() {
+        check(
+            "\n a = A;\r\n b = a c;\n",
+            "b",
+            "note: at line 3, column 8 of this string: `b = a c;`",
+        );
+        check("a = A;\nb = (a;", "b", "note: at line 2, column 7 of this string: `b = (a;`");
+        check("", "A\n| c", "note: at line 2, column 3 of this string: `| c`");
+        check("", "A\n| (A\n", "note: at line 2, column 5 of this string: `| (A`");
+        check("", "A\n| 'b'", "note: at line 2, column 3 of this string: `| 'b'`");
+        check("", "A c", "help: declare it, or write `'c'` for that text");
+    }
 }

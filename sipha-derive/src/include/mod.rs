@@ -1,5 +1,6 @@
 //! `include_grammar!`: from a grammar's file to a module.
 
+pub(crate) mod bundled;
 mod docs;
 mod names;
 mod shapes;
@@ -12,17 +13,23 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use sipha_backends::{Compilation, compilation};
 use sipha_core::TextRange;
-use sipha_grammar::diagnostic::line_and_column;
+use sipha_grammar::diagnostic::{fault, line_and_column};
 use sipha_grammar::model::Declarations;
-use sipha_grammar::{Base, Grammar, GrammarDiagnostic, GrammarError, bases, placed, refused};
+use sipha_grammar::{
+    Base, Grammar, GrammarCode, GrammarDiagnostic, GrammarError, bases, placed, refused, standalone,
+};
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Ident, LitStr, Token, Visibility};
 
 use crate::{embedding, errors, warnings};
+use bundled::Table;
 use typed_tree::TypedTree;
 
 /// `pub mod name = "path"`, with any attributes for the module.
 pub(crate) struct Request {
+    /// All of the request, as it was written.
+    tokens: TokenStream,
+    bundled: Option<Table>,
     attributes: Vec<Attribute>,
     visibility: Visibility,
     name: Ident,
@@ -31,22 +38,20 @@ pub(crate) struct Request {
 
 impl Parse for Request {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (bundled, tokens) = (Table::before_request(input)?, input.cursor().token_stream());
         let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
         input.parse::<Token![mod]>()?;
         let name = input.parse()?;
         input.parse::<Token![=]>()?;
         let path = input.parse()?;
         input.parse::<Option<Token![;]>>()?;
-        Ok(Self { attributes, visibility, name, path })
+        Ok(Self { tokens, bundled, attributes, visibility, name, path })
     }
 }
 
 pub(crate) fn expand(request: &Request) -> syn::Result<TokenStream> {
     let (path, span) = (request.path.value(), request.path.span());
-    let Some(package) = std::env::var_os("CARGO_MANIFEST_DIR") else {
-        return Err(Error::new(span, "`CARGO_MANIFEST_DIR` is not set, and the path starts there"));
-    };
-    let file = PathBuf::from(package).join(&path);
+    let file = in_package(&request.path)?;
     let text = std::fs::read_to_string(&file).map_err(|error| {
         let help = "the path starts at the folder of the package's `Cargo.toml`";
         let message = match error.kind() {
@@ -56,6 +61,13 @@ pub(crate) fn expand(request: &Request) -> syn::Result<TokenStream> {
         Error::new(span, message)
     })?;
     expand_text(request, &file, &text)
+}
+
+fn in_package(path: &LitStr) -> syn::Result<PathBuf> {
+    let message = "`CARGO_MANIFEST_DIR` is not set, and the path starts there";
+    let package =
+        std::env::var_os("CARGO_MANIFEST_DIR").ok_or_else(|| Error::new(path.span(), message))?;
+    Ok(PathBuf::from(package).join(path.value()))
 }
 
 /// The module for a file that holds `text`, or its errors.
@@ -78,21 +90,42 @@ fn describe(request: &Request, text: &str, fault: &GrammarDiagnostic) -> String 
 }
 
 fn module(request: &Request, file: &Path, text: &str) -> Result<TokenStream, GrammarError> {
-    let Request { attributes, visibility, name, path } = request;
-    let mut base_files = Vec::new();
+    let Request { attributes, visibility, name, path, .. } = request;
+    let (mut base_files, mut has_bundled_base) = (Vec::new(), false);
     let grammar = Grammar::parse_with(text, |base| match base {
         Base::File(base) => {
             base_files.push(included(&bases::beside(Path::new(&path.value()), base)));
             bases::read_file(&bases::beside(file, base))
         }
+        Base::Bundled(name) => {
+            has_bundled_base = true;
+            request.bundled.as_ref().ok_or(io::ErrorKind::NotFound)?.text(name)
+        }
         _ => Err(io::ErrorKind::Unsupported.into()),
-    })?;
+    });
+    if has_bundled_base && request.bundled.is_none() {
+        return Ok(bundled::ask(&request.tokens, path.span()));
+    }
+    let grammar = grammar?;
     let Compilation { parser, rules, warnings } = compilation(&grammar)?;
     let tree = TypedTree::new(Declarations::of(&grammar), parser.language(), &rules)
         .code()
         .map_err(|faults| refused(&grammar, faults))?;
     let functions = embedding::functions(&format_ident!("Kind"), &parser, &quote!(SOURCE));
 
+    let own_file = included(Path::new(&path.value()));
+    let (source, files) = if base_files.is_empty() && !has_bundled_base {
+        (own_file, base_files)
+    } else {
+        let whole = standalone(&grammar, &warnings);
+        // What `@base` copies can take the text over a limit, and `grammar()` must not fail.
+        Grammar::parse(&whole).map_err(|_| {
+            let message = "with all that it inherits, the grammar is too large to be one text";
+            let help = "write `@base` once in each override";
+            refused(&grammar, vec![fault(GrammarCode::Limit, TextRange::default(), message, help)])
+        })?;
+        (whole.to_token_stream(), [vec![own_file], base_files].concat())
+    };
     let warnings = placed(&grammar, warnings);
     let warnings = warnings
         .iter()
@@ -105,11 +138,6 @@ fn module(request: &Request, file: &Path, text: &str) -> Result<TokenStream, Gra
         docs::or(own_docs, || {
             format!("The grammar `{}`: its parser and its trees.", grammar.name())
         })
-    };
-    let own_file = included(Path::new(&path.value()));
-    let (source, files) = match base_files.is_empty() {
-        true => (own_file, base_files),
-        false => (grammar.to_string().to_token_stream(), [vec![own_file], base_files].concat()),
     };
     Ok(quote! {
         #(#attributes)*

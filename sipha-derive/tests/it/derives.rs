@@ -130,3 +130,34 @@ fn an_enum_of_kinds_serves_a_parser_written_by_hand() {
     assert!(message(&[(Own::Word, "a")]).starts_with("expected `:`"));
     assert_eq!(Own::Unknown.to_kind(), Kind::ERROR);
 }
+
+#[test]
+#[deny(deprecated)]
+fn tokens_can_be_asked_for_nested_or_made_of_parts() {
+    #[derive(sipha::Grammar, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[grammar("flag loud; entry File; files 'a.*'; encoding /#(.+)/;")]
+    #[grammar("mode text { more /[a-z]+/; more '>' pop; }")]
+    #[rustfmt::skip]
+    enum Modern {
+        #[rule("Word", allow(unused_rule))] Spare,
+        #[rule("Title? Shout[+loud] Number Word Text")] File,
+        #[rule("@if(loud) Loud")] Shout,
+        #[regex("=[a-z]+", at_line_start)] Title,
+        #[regex("[a-z]+!", asked)] Loud,
+        #[regex("[0-9]+", not_before = "[a-z]")] Number,
+        #[regex("[a-z]+")] Word,
+        #[token("<", push = "text", until_pop)] Text,
+        #[token("?", allow(unused_token))] Reserved,
+        #[trivia(r"\(", until = ")", nested)] Comment,
+        #[trivia(" ")] Space,
+        #[error] Error,
+    }
+    let parser = Modern::parser();
+    let tree = parser.parse("=a hey! 1 (b(c)) d <e>").tree().sexp().to_string();
+    assert_eq!(tree, r#"(File "=a" (Shout "hey!") "1" "d" "<e>")"#);
+    assert!(
+        parser.parse(" =a hey! 1 d <e>").has_errors() && parser.parse("hey! 1d <e>").has_errors()
+    );
+    assert!(parser.language().claims("b/a.txt") && !parser.language().claims("b.txt"));
+    assert_eq!(parser.language().encoding_pattern(), Some("#(.+)"));
+}

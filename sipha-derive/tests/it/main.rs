@@ -1,6 +1,7 @@
 //! The macros, as a user of `sipha` meets them.
 
 mod derives;
+mod extending;
 mod hygiene;
 mod three_ways;
 mod typed_trees;

@@ -103,7 +103,9 @@ impl Goal<'_> {
     /// Whether it can be reached through a rest of a rule that has `facts`.
     fn may_lie_beyond(self, facts: &Facts) -> bool {
         match self {
-            Self::FirstOf(tokens) => facts.is_nullable || tokens.iter().any(|it| facts.first.contains(it)),
+            Self::FirstOf(tokens) => {
+                facts.is_nullable || tokens.iter().any(|it| facts.first.contains(it))
+            }
             Self::AnyToken | Self::EndOfAlternative => true,
         }
     }
@@ -166,7 +168,11 @@ impl<'a> Explorer<'a> {
     }
 
     /// The alternatives that can end with the token that `threads` have just consumed.
-    pub fn finished(&mut self, decision: &Decision, threads: &[Thread]) -> Result<Vec<Finished>, Exhausted> {
+    pub fn finished(
+        &mut self,
+        decision: &Decision,
+        threads: &[Thread],
+    ) -> Result<Vec<Finished>, Exhausted> {
         let inside = threads.iter().filter(|it| it.stage == Stage::InAlternative);
         Ok(self.close(decision, inside.copied().collect(), Goal::EndOfAlternative)?.finished)
     }
@@ -181,8 +187,12 @@ impl<'a> Explorer<'a> {
                 next = next.with_starts_of(network.facts(state), &through);
                 through = through.and(network.facts(state).passes());
                 match (call, network.follow_of(state)) {
-                    (Some(CallId(index)), _) => Call { below: call, returns_to: state } = self.calls[index as usize],
-                    (None, Some(follow)) if through != Guard::NEVER => next = next.with_starts_of(follow, &through),
+                    (Some(CallId(index)), _) => {
+                        Call { below: call, returns_to: state } = self.calls[index as usize]
+                    }
+                    (None, Some(follow)) if through != Guard::NEVER => {
+                        next = next.with_starts_of(follow, &through)
+                    }
                     (None, _) => {}
                 }
             }
@@ -241,7 +251,9 @@ impl<'a> Explorer<'a> {
                 thread.stage = Stage::InRule;
                 let Thread { alternative, is_tested, guard, .. } = thread;
                 frontier.finished.push(Finished { alternative, is_sure: !is_tested, guard });
-if goal == Goal::EndOfAlternative { continue; }
+                if goal == Goal::EndOfAlternative {
+                    continue;
+                }
             }
             if !goal.may_lie_beyond(network.facts(thread.state)) || !self.seen.insert(thread) {
                 continue;
@@ -267,11 +279,11 @@ if goal == Goal::EndOfAlternative { continue; }
                 State::Call(rule, next) => {
                     let callee = sets.rule(rule);
                     let matters = match goal {
- Goal::AnyToken => true,
- Goal::FirstOf(tokens) => tokens.iter().any(|it| callee.first.contains(it)),
- Goal::EndOfAlternative => false,
-};
-if callee.is_nullable || matters {
+                        Goal::AnyToken => true,
+                        Goal::FirstOf(tokens) => tokens.iter().any(|it| callee.first.contains(it)),
+                        Goal::EndOfAlternative => false,
+                    };
+                    if callee.is_nullable || matters {
                         let call = self.call_id(Call { below: thread.call, returns_to: next });
                         let state = network.starts[rule.index()];
                         pending.push(Thread { state, call: Some(call), ..thread });
@@ -282,7 +294,8 @@ if callee.is_nullable || matters {
                     pending.push(Thread { state: returns_to, call: below, ..thread });
                 }
                 State::End(rule) => {
-                    let reached = if goal == Goal::AnyToken { Stage::InCaller } else { Stage::Outside };
+                    let reached =
+                        if goal == Goal::AnyToken { Stage::InCaller } else { Stage::Outside };
                     let stage = thread.stage.max(reached);
                     let returns = network.returns[rule.index()].iter();
                     pending.extend(returns.map(|&state| Thread {

@@ -46,7 +46,7 @@ impl Network {
         let mut network = Self {
             states: Vec::new(),
             bounds: Vec::new(),
-starts: Vec::new(),
+            starts: Vec::new(),
             returns: vec![Vec::new(); rules.len()],
             follow: vec![Facts::default(); rules.len()],
             decisions: Vec::new(),

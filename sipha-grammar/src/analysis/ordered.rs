@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use sipha_core::language::Gaps;
 use sipha_core::TokenSet;
+use sipha_core::language::Gaps;
 
 use super::decision::{Decision, Opening, after};
 use super::explorer::{Exhausted, Explorer, Step, alternatives_of};
@@ -93,12 +93,19 @@ impl SecondToken<'_> {
         if leaves.keys().all(|(leaf, _)| leaf.committed == unrefined.committed) {
             return Prediction::Decided(unrefined);
         }
-        let cases = leaves.into_iter().map(|((leaf, gaps), tokens)| (tokens, gaps, Prediction::Decided(leaf)));
+        let cases = leaves
+            .into_iter()
+            .map(|((leaf, gaps), tokens)| (tokens, gaps, Prediction::Decided(leaf)));
         let finished: Vec<AlternativeId> = self.finished.iter().map(|&(id, _)| id).collect();
-        let asks = |(_, next): &(_, Facts)| asked.iter().any(|it| next.first.contains(it)) || next.tested().next().is_some();
+        let asks = |(_, next): &(_, Facts)| {
+            asked.iter().any(|it| next.first.contains(it)) || next.tested().next().is_some()
+        };
         Prediction::Look {
             cases: by_token(cases.collect()),
-            otherwise: Leaf { committed: unrefined.committed.clone(), ..Leaf::ordered(&[], &finished) },
+            otherwise: Leaf {
+                committed: unrefined.committed.clone(),
+                ..Leaf::ordered(&[], &finished)
+            },
             asking: self.viable.iter().any(asks).then(|| Box::new(Asking::Defer(unrefined))),
         }
     }

@@ -100,6 +100,18 @@ impl GrammarBuilder {
         self.declare(Declaration::Extensions(extensions.collect()))
     }
 
+    /// `files 'tsconfig*.json';` claims the files whose paths end so.
+    pub fn files(self, patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let patterns = patterns.into_iter().map(|text| Text::nowhere(text.as_ref()));
+        self.declare(Declaration::Files(patterns.collect()))
+    }
+
+    /// `encoding /…/;` says how a file declares its encoding: `pattern` matches at its start, and has
+    /// one group, which is the name.
+    pub fn encoding(self, pattern: &str) -> Self {
+        self.declare(Declaration::Encoding(token::delimitable(pattern)))
+    }
+
     /// `backend peg;` pins the backend.
     pub fn backend(self, backend: Backend) -> Self {
         self.declare(Declaration::Backend(backend))

@@ -1,8 +1,11 @@
 //! Published diagnostics, and their quick fixes.
 
-use serde_json::{Value, json};
+use std::path::Path;
 
-use crate::script::{Script, URI, list, range, replace};
+use serde_json::{Value, json};
+use sipha_languages::by_name;
+
+use crate::script::{Script, URI, bundled, list, range, replace};
 
 const UNCLOSED: &str = "let a = 1;\r\nprint (a + 2;";
 
@@ -82,4 +85,37 @@ fn a_grammar_gets_those_of_check() {
     let params = json!({ "range": range([0, 0, 1, 0]) });
     let transcript = open("grammar g; A = ('a';").ask("codeAction", params).run();
     assert_eq!(transcript.result()[0]["title"], "Insert `)`");
+}
+
+#[test]
+fn a_grammar_follows_its_base_as_that_is_opened_and_closed() {
+    let folder = format!("file://{}/../sipha-languages/grammars", env!("CARGO_MANIFEST_DIR"));
+    let [own, base] = ["own", "%63alc"].map(|name| format!("{folder}/{name}.sipha"));
+    let transcript = Script::start(capable())
+        .open_at(&own, "sipha", "grammar own extends 'calc.sipha'; override Let = @base '!';")
+        .open_at(&base, "sipha", "grammar calc; A = 'a';")
+        .notify("textDocument/didClose", json!({ "textDocument": { "uri": base } }))
+        .run();
+    let of_own = transcript.published().into_iter().filter(|it| it["uri"] == own);
+    assert_eq!(of_own.map(|it| list(&it["diagnostics"]).len()).collect::<Vec<_>>(), [0, 1, 0]);
+}
+
+#[test]
+fn a_bundled_base_comes_from_the_program() {
+    let script = || Script::open(capable(), "sipha", "grammar own extends json;");
+    assert_eq!(script().run().diagnostics()[0]["code"], "unreadable");
+    let server = bundled().with_bases(|name| Some(by_name(name)?.source().to_owned()));
+    assert!(script().run_on(server).diagnostics().is_empty());
+}
+
+#[test]
+fn a_path_outranks_the_language_id() {
+    let count = |uri| {
+        let find =
+            |path: &Path| Some(by_name("lua")?.parser()).filter(|_| path.ends_with("a b/c.json"));
+        let script = Script::start(capable()).open_at(uri, "json", "f()");
+        script.run_on(bundled().with_paths(find)).diagnostics().len()
+    };
+    assert_eq!(count("file:///a%20b/c.json"), 0);
+    assert_ne!(count("file:///a%20b/d.json"), 0);
 }

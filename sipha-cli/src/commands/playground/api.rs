@@ -5,26 +5,30 @@ use std::time::Duration;
 use serde::{Deserialize, Deserializer, Serialize};
 use sipha::backend::Backend;
 
+use super::bases::Bases;
 use super::http::{Response, Status};
 use super::tabs::Tabs;
 use super::{Example, grammar, input};
 
 pub struct Api {
     examples: Vec<Example>,
+    bases: Bases,
     tabs: Tabs<input::Tab>,
     parse_time: Duration,
 }
 
 impl Api {
-    pub fn new(examples: Vec<Example>, parse_time: Duration) -> Self {
-        Self { examples, tabs: Tabs::new(), parse_time }
+    pub fn new(examples: Vec<Example>, bases: Bases, parse_time: Duration) -> Self {
+        Self { examples, bases, tabs: Tabs::new(), parse_time }
     }
 
     pub(super) fn call(&self, path: &str, body: &[u8]) -> Result<Response, Response> {
         match path {
             "/api/examples" => reply(Ok(&self.examples)),
-            "/api/grammar" => reply(grammar::check(&request(body)?)),
-            "/api/input" => reply(input::parse(request(body)?, &self.tabs, self.parse_time)),
+            "/api/grammar" => reply(grammar::check(&request(body)?, &self.bases)),
+            "/api/input" => {
+                reply(input::parse(request(body)?, &self.tabs, &self.bases, self.parse_time))
+            }
             _ => Err(Response::not_found()),
         }
     }

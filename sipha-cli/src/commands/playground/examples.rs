@@ -1,8 +1,9 @@
 //! The grammars that the page offers, each with a text to start from.
 
 use serde::Serialize;
-use sipha::Grammar;
 use sipha::testing::Sentences;
+
+use super::bases::Bases;
 
 const SAMPLES: [(&str, &str); 5] = [
     ("calc", include_str!("samples/loan.calc")),
@@ -24,8 +25,8 @@ pub struct Example {
 
 impl Example {
     /// The user's grammar, which may have errors. With no `input`, it gets a sentence of its own.
-    pub fn own(name: String, grammar: String, input: Option<String>) -> Self {
-        let input = input.or_else(|| sentence(&grammar)).unwrap_or_default();
+    pub fn own(name: String, grammar: String, input: Option<String>, bases: &Bases) -> Self {
+        let input = input.or_else(|| sentence(&grammar, bases)).unwrap_or_default();
         Self { name, grammar, input }
     }
 
@@ -37,6 +38,6 @@ impl Example {
     }
 }
 
-fn sentence(grammar: &str) -> Option<String> {
-    Sentences::new(&Grammar::parse(grammar).ok()?).ok()?.generate(0, SENTENCE_SIZE).ok()
+fn sentence(grammar: &str, bases: &Bases) -> Option<String> {
+    Sentences::new(&bases.read(grammar).ok()?).ok()?.generate(0, SENTENCE_SIZE).ok()
 }

@@ -1,13 +1,13 @@
 //! The call for the grammar's pane: colours, faults, and which backends take the grammar.
 
 use serde::Serialize;
-use sipha::Grammar;
 use sipha::backend::ParserBackend;
 use sipha::grammar::Report;
 use sipha::incremental::IncrementalSession;
 use sipha_grammar::notation::NotationBackend;
 
 use super::api::Source;
+use super::bases::Bases;
 use super::limits;
 use super::marks::{Diagnostics, Highlights};
 use super::offsets::Offsets;
@@ -30,7 +30,7 @@ struct Refusal {
 }
 
 /// This takes no deadline: the limits on grammars bound its time.
-pub fn check(source: &Source) -> Result<Reply, String> {
+pub fn check(source: &Source, bases: &Bases) -> Result<Reply, String> {
     let text = source.text.as_str();
     limits::check_text(text)?;
     let session = IncrementalSession::new(None, &[]);
@@ -38,7 +38,7 @@ pub fn check(source: &Source) -> Result<Reply, String> {
         .parse_with_session(text.into(), NotationBackend::ENTRY, &session)
         .map_err(|error| error.to_string())?;
 
-    let checked = Grammar::parse(text).map(|it| sipha::grammar::check(&it, source.backend));
+    let checked = bases.read(text).map(|it| sipha::grammar::check(&it, source.backend));
     let faults = match &checked {
         Ok(report) => report.diagnostics(),
         Err(error) => error.diagnostics(),

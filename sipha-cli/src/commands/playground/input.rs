@@ -4,9 +4,10 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 use sipha::incremental::IncrementalStats;
-use sipha::{Cancellation, Document, Grammar, ParseError, ParseOptions, Parser};
+use sipha::{Cancellation, Document, ParseError, ParseOptions, Parser};
 
 use super::api::Source;
+use super::bases::Bases;
 use super::marks::{Diagnostics, Highlights};
 use super::offsets::{Offsets, Span};
 use super::rows::Rows;
@@ -60,12 +61,17 @@ pub struct Tab {
     document: Option<Document>,
 }
 
-pub fn parse(request: Request, tabs: &Tabs<Tab>, time: Duration) -> Result<Reply, String> {
+pub fn parse(
+    request: Request,
+    tabs: &Tabs<Tab>,
+    bases: &Bases,
+    time: Duration,
+) -> Result<Reply, String> {
     let Request { tab: id, grammar, text, caret } = request;
     limits::check_text(&text)?;
     let mut tab = match tabs.take(id) {
         Some(tab) if tab.source == grammar => tab,
-        _ => Tab::new(grammar)?,
+        _ => Tab::new(grammar, bases)?,
     };
     let reply = tab.update(&text, caret, time);
     tabs.keep(id, tab);
@@ -78,9 +84,10 @@ pub fn parse(request: Request, tabs: &Tabs<Tab>, time: Duration) -> Result<Reply
 }
 
 impl Tab {
-    fn new(source: Source) -> Result<Self, String> {
+    fn new(source: Source, bases: &Bases) -> Result<Self, String> {
         limits::check_text(&source.text)?;
-        let parser = Grammar::parse(&source.text)
+        let parser = bases
+            .read(&source.text)
             .and_then(|grammar| Parser::with_backend(&grammar, source.backend))
             .map_err(|_| "the grammar has errors")?;
         Ok(Self { source, parser, document: None })

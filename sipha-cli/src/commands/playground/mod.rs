@@ -8,6 +8,7 @@
 
 mod api;
 mod assets;
+mod bases;
 mod connection;
 mod edits;
 mod examples;
@@ -27,6 +28,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use self::api::Api;
+use self::bases::Bases;
 use self::examples::Example;
 use self::server::Server;
 use crate::failure::{Failure, Status};
@@ -54,14 +56,15 @@ pub struct Args {
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     files::check_stdin(args.grammar.grammar.iter().chain(&args.input))?;
-    let mut examples = Vec::new();
+    let (mut examples, mut bases) = (Vec::new(), Bases::default());
     if let Some(source) = args.grammar.source() {
         let grammar = within_limit(source.text(Status::Unusable)?, &source.name())?;
         let input = args.input.as_ref().map(|path| {
             let text = files::instructions(path, args.grammar.encoding, Status::Unusable)?;
             within_limit(text, &files::name(path))
         });
-        examples.push(Example::own(source.name(), grammar, input.transpose()?));
+        bases = Bases::of(&grammar, source.path());
+        examples.push(Example::own(source.name(), grammar, input.transpose()?, &bases));
     }
     examples.extend(Example::bundled());
 
@@ -71,7 +74,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     })?;
     console.print(|out| writeln!(out, "{}", server.url()).and_then(|()| out.flush()))?;
     console.note("Open that address in a browser. Ctrl-C stops the playground.");
-    server.serve(&Api::new(examples, Duration::from_millis(args.max_millis.into())))
+    server.serve(&Api::new(examples, bases, Duration::from_millis(args.max_millis.into())))
 }
 
 fn within_limit(text: String, file: &str) -> Result<String, Failure> {

@@ -96,7 +96,7 @@ fn subjects<'a>(
         let is_named = !folders::is_folder(input);
         let paths = match is_named {
             true => vec![input.clone()],
-            false => folders::files_in(input, &parsers.extensions(), console),
+            false => folders::files_in(input, &parsers.wanted(), console),
         };
         for path in paths {
             match parsers.for_file(&path) {

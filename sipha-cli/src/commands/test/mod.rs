@@ -47,7 +47,8 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
         let reason = "tests on standard input need `--grammar` or `--language`, and no `--update`";
         return Err(Failure::general(reason));
     }
-    let paths = folders::expand(&args.files, &[test_file::EXTENSION.into()], console);
+    let paths =
+        folders::expand(&args.files, &folders::Wanted::Extension(test_file::EXTENSION), console);
     if paths.is_empty() {
         return Ok(());
     }

@@ -136,3 +136,18 @@ fn a_users_text_travels_only_as_json() {
     let refusal = served.post("grammar", &json!({"text": "", "backend": SCRIPT}));
     assert!(refusal.head.contains("text/plain") && refusal.head.contains("nosniff"));
 }
+
+#[test]
+fn a_base_is_bundled_or_was_read_at_the_start() {
+    let sandbox = Sandbox::new()
+        .file("own", "grammar own extends 'base';")
+        .file("base", "grammar base; A = 'a';")
+        .file("other", "grammar other; A = 'a';");
+    let served = Served::start(&sandbox, "own");
+    let errors = |base: &str| {
+        let grammar = json!({"text": format!("grammar own extends {base};"), "backend": "auto"});
+        served.call("grammar", &grammar)["diagnostics"]["errors"].clone()
+    };
+    assert_eq!(["'base'", "json", "'other'"].map(errors), [0, 0, 1]);
+    assert_eq!(parse(&served, 1, "grammar own extends 'base';", "a")["diagnostics"]["errors"], 0);
+}
