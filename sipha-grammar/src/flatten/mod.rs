@@ -3,6 +3,7 @@
 mod additions;
 mod bodies;
 mod overrides;
+mod pruning;
 mod removal;
 mod vocabulary;
 

@@ -7,11 +7,9 @@ use hashbrown::HashSet;
 use sipha_core::TextRange;
 
 use super::Faults;
+use super::pruning::Pruning;
 use super::vocabulary::Vocabulary;
-use crate::model::{
-    Body, Declaration, Declarations, Expr, Form, Item, KindRef, Level, Located, Placement,
-    Repetition, Rule, Text, Token,
-};
+use crate::model::{Declaration, Declarations, Expr, Item, KindRef, Located, Rule, Text, Token};
 use crate::suggestion::report_undefined;
 use crate::{GrammarCode, limits};
 
@@ -72,7 +70,7 @@ impl Removal {
     }
 
     fn refuse_uses(&self, rule: &Rule, faults: &mut Faults) {
-        let pruning = Pruning::new(self, &self.own_rules, rule);
+        let pruning = Pruning::new(&self.gone, &self.own_rules, rule);
         let parts = rule.body.expressions().flat_map(Expr::descendants);
         let nodes = rule.body.levels().iter().map(|level| KindRef::Name(level.node.clone()));
         for kind in parts.filter_map(|part| pruning.subject(part)).chain(nodes) {
@@ -154,7 +152,7 @@ impl Removal {
                 true
             }
             Declaration::Rule(rule) => {
-                let Some(body) = Pruning::new(self, emptied, rule).body(&rule.body) else {
+                let Some(body) = Pruning::new(&self.gone, emptied, rule).body(&rule.body) else {
                     emptied.insert(rule.name.clone());
                     return false;
                 };
@@ -174,81 +172,4 @@ fn spellings(token: &Token) -> impl Iterator<Item = KindRef> + use<> {
         .map(KindRef::Name)
         .into_iter()
         .chain(token.literal().cloned().map(KindRef::Literal))
-}
-
-/// Gives what is left of the parts of one rule, or `None` for one that can no longer match.
-struct Pruning<'a> {
-    gone: &'a HashSet<KindRef>,
-    emptied: &'a HashSet<Text>,
-    parameters: HashSet<&'a Text>,
-}
-
-impl<'a> Pruning<'a> {
-    fn new(removal: &'a Removal, emptied: &'a HashSet<Text>, rule: &'a Rule) -> Self {
-        Self { gone: &removal.gone, emptied, parameters: rule.parameters.iter().collect() }
-    }
-
-    /// The token, rule or node that `expr` itself names.
-    fn subject(&self, expr: &Expr) -> Option<KindRef> {
-        match expr.form() {
-            Form::Name(name, _) if self.parameters.contains(name) => None,
-            Form::Name(name, _) | Form::Wrap(_, name) => Some(KindRef::Name(name.clone())),
-            Form::Literal(text) => Some(KindRef::Literal(text.clone())),
-            _ => None,
-        }
-    }
-
-    fn body(&self, body: &Body) -> Option<Body> {
-        let main = self.expr(body.main())?;
-        // If the first line of a level goes, the next one starts the level.
-        let (mut levels, mut start) = (Vec::new(), None);
-        for level in body.levels() {
-            if level.placement != Placement::Also {
-                start = Some(level.placement);
-            }
-            if !self.gone.contains(&KindRef::Name(level.node.clone()))
-                && let Some(operator) = self.expr(&level.operator)
-            {
-                let placement = start.take().unwrap_or(Placement::Also);
-                levels.push(Level { placement, operator, ..level.clone() });
-            }
-        }
-        Some(if levels.is_empty() {
-            Body::Plain(main)
-        } else {
-            Body::Operators { atom: main, levels }
-        })
-    }
-
-    fn expr(&self, expr: &Expr) -> Option<Expr> {
-        let subject = self.subject(expr);
-        let is_emptied = matches!(expr.form(), Form::Name(name, _) if self.emptied.contains(name));
-        if subject.is_some_and(|kind| is_emptied || self.gone.contains(&kind)) {
-            return None;
-        }
-        let mut parts: Vec<Option<Expr>> =
-            expr.form().parts().map(|part| self.expr(part)).collect();
-        let form = match (expr.form(), parts.as_mut_slice()) {
-            (Form::Choice(_), _) => {
-                let mut left: Vec<Expr> = parts.into_iter().flatten().collect();
-                if left.len() < 2 {
-                    return left.pop();
-                }
-                Form::Choice(left)
-            }
-            (
-                Form::Repeat(_, Repetition::Optional | Repetition::ZeroOrMore) | Form::NotAhead(_),
-                [None],
-            ) => Form::Sequence(Vec::new()),
-            (Form::Separated(..), [item, None]) => return item.take(),
-            (Form::Check(kinds), _) if kinds.iter().all(|kind| self.gone.contains(kind)) => {
-                return None;
-            }
-            (form, _) => {
-                let mut parts = parts.into_iter().collect::<Option<Vec<_>>>()?.into_iter();
-                form.map(|old| parts.next().unwrap_or_else(|| old.clone()))
-            }
-        };
-        Some(Expr::new(form, expr.range()))
-    }
 }

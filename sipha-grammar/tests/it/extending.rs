@@ -2,6 +2,9 @@
 
 use std::fmt::Write;
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
 use sipha_grammar::analysis::Analysis;
 use sipha_grammar::builder::{Expr, Fixity, RuleDef, TokenDef, literal, name};
 use sipha_grammar::model::Declarations;
@@ -9,6 +12,8 @@ use sipha_grammar::{
     Backend, Grammar, GrammarCode, GrammarDiagnostic, GrammarError, notation, placed, resolve,
     standalone,
 };
+
+use crate::notation::seeded;
 
 const BASE: &str = include_str!("extending/base.sipha");
 const HEADER: &str = "grammar own extends 'base.sipha';\n";
@@ -202,4 +207,39 @@ fn what_grows_without_bound_is_refused() {
     );
     let chain: String = (0..100).map(|it| format!("r{it} = r{};", it + 1)).collect();
     assert_eq!(code("remove r100;", &format!("A = r0?; {chain} r100 = 'a';")), GrammarCode::Limit);
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    /// Cases are joined, and some of their words dropped or repeated. One is the base of the other.
+    #[test]
+    fn any_text_gives_a_grammar_or_faults_with_places(
+        picks in vec(any::<Index>(), 3),
+        slips in vec((any::<Index>(), 0..3usize), 0..4),
+    ) {
+        let cases = [include_str!("extending/merges.txt"), include_str!("extending/faults.txt")];
+        let cases: Vec<_> = cases.iter().flat_map(|it| it.lines()).filter(|it| !it.contains("1000")).collect();
+        let joined = format!("{} {}", picks[0].get(&cases), picks[1].get(&cases));
+        let mut words: Vec<String> = joined.split_inclusive([' ', '(', ')', ';']).map(str::to_owned).collect();
+        for (place, copies) in slips {
+            let word = place.get_mut(&mut words);
+            *word = word.repeat(copies);
+        }
+        let [slipped, whole] = [&words.concat(), *picks[2].get(&cases)].map(|it| format!("{HEADER}{it}"));
+        for (text, middle) in [(&slipped, &whole), (&whole, &slipped)] {
+            let mut bases = [middle, BASE].into_iter();
+            let found = match Grammar::parse_with(text, |_| Ok(bases.next().unwrap().to_owned())) {
+                Ok(grammar) => {
+                    prop_assert_eq!(&Grammar::parse(&grammar.to_string()).unwrap(), &grammar);
+                    faults(&grammar)
+                }
+                Err(error) => error.diagnostics().to_vec(),
+            };
+            for fault in found {
+                let places = fault.labels().iter().map(|it| it.range()).chain([fault.range()]);
+                prop_assert!(places.into_iter().all(|it| usize::from(it.end()) <= text.len()));
+            }
+        }
+    }
 }
