@@ -8,11 +8,13 @@
 //! - `peg` tries alternatives in order, with choice points and a memo.
 //!
 //! What they share is generic over them: `program` has the instructions, `compile` makes a program,
-//! `machine` runs one, and `recovery` goes on after an error. `parser` picks a backend.
+//! `machine` runs one, and `recovery` goes on after an error. `parser` picks a backend, and
+//! `inspect` watches one at work.
 //!
 //! This crate is a part of `sipha`. Depend on that one: only what it exports is stable.
 
 mod compile;
+pub mod inspect;
 mod ll;
 mod machine;
 mod parser;

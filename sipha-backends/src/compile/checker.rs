@@ -8,7 +8,7 @@ use sipha_grammar::{
     Backend, Grammar, GrammarCode, GrammarDiagnostic, GrammarError, Resolved, resolve,
 };
 
-use super::{Compile, compile};
+use super::{Compile, SourceMap, compile};
 use crate::program::Program;
 
 /// A grammar on its way to a program.
@@ -72,7 +72,15 @@ impl Checker {
     /// The program for `A`, or what `A` has against the grammar. That is nothing if the grammar has
     /// no analysis.
     pub fn compile<A: Compile>(&self) -> Result<Program<A>, Vec<GrammarDiagnostic>> {
-        compile(self.analysis.as_ref().ok_or_else(Vec::new)?, self.k)
+        self.compile_with(None)
+    }
+
+    /// The same, and fills `map` if there is one.
+    pub fn compile_with<A: Compile>(
+        &self,
+        map: Option<&mut SourceMap>,
+    ) -> Result<Program<A>, Vec<GrammarDiagnostic>> {
+        compile(self.analysis.as_ref().ok_or_else(Vec::new)?, self.k, map)
     }
 
     /// The language and the program for `A`, or everything that is wrong with `grammar` there.

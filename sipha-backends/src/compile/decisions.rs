@@ -111,6 +111,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
         repetition: Option<RuleNumber>,
     ) {
         let starters = alternatives.iter().fold(Facts::default(), |all, it| all.or(&it.facts));
+        let mark = self.mark();
         let emitter = Emitter::new(self, decision, alternatives, pc);
         let Some(mut branch) = emitter.first_branch(&starters) else { return };
         let is_one_alternative = |&start: &Pc| alternatives.iter().any(|it| it.start == start);
@@ -124,5 +125,6 @@ impl<'a, A: Compile> Compiler<'a, A> {
         // Of two that are as short, the last: a loop's way out.
         let shortest = alternatives.iter().rev().min_by_key(|alternative| alternative.length);
         self.program.places[pc.index()].shortest = shortest.map(|it| it.start);
+        self.note_prediction(mark, pc, alternatives);
     }
 }

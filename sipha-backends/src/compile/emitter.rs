@@ -88,6 +88,9 @@ impl<'e, 'a, A: Compile> Emitter<'e, 'a, A> {
             self.path.pop();
             for token in starting {
                 entries[token.index()] = target.map(|it| self.skip_branch(it, token, row.ahead));
+                if let Some(target) = target.filter(|&it| entries[token.index()] != Some(it)) {
+                    self.compiler.note_skipped(self.branch, token, target);
+                }
             }
             if target.is_some() && !others.is_empty() {
                 let target = self.no_start(&row, target);

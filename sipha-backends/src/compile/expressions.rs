@@ -5,7 +5,7 @@ use sipha_grammar::analysis::Facts;
 use sipha_grammar::ir::{Expr, Form, RuleId};
 
 use super::decisions::Alternative;
-use super::{Compile, Compiler, Decision, Pending};
+use super::{Compile, Compiler, Decision, Origin, Pending};
 use crate::program::{Call, Op, Pc};
 
 /// A rule of up to this many expressions is put in where it is called, this many rules deep.
@@ -49,7 +49,8 @@ impl<'a, A: Compile> Compiler<'a, A> {
     /// The code that matches `expr` and then goes on at `next`.
     pub(super) fn expr(&mut self, expr: &'a Expr, next: Pc, context: Context<'a>) -> Pc {
         let Context { label, up, .. } = context;
-        match &expr.form {
+        let mark = self.mark();
+        let start = match &expr.form {
             Form::Token(kind) => {
                 self.push(Op::Token { kind: *kind, label, next }, &self.facts(expr), Some(next))
             }
@@ -94,7 +95,9 @@ impl<'a, A: Compile> Compiler<'a, A> {
                 let allowed = self.set_id(allowed.clone());
                 self.push_silent(Op::Check { allowed, retry: None, next }, next)
             }
-        }
+        };
+        self.note_expr(mark, expr);
+        start
     }
 
     pub(super) fn facts(&self, expr: &Expr) -> Facts {
@@ -114,14 +117,19 @@ impl<'a, A: Compile> Compiler<'a, A> {
         emit: fn(&mut Self, &'a Expr, Pc, Context<'a>) -> Pc,
     ) -> Pc {
         let decision = self.open_decision(self.analysis.decision(expr), context.rule);
+        let mark = self.mark();
         let end = A::commit(self, &decision, 0, next);
         let alternatives: Vec<Alternative> = (expr.parts().iter())
             .map(|it| {
-                Alternative::new(emit(self, it, end, context.within(decision)), it, self.facts(it))
+                let mark = self.mark();
+                let start = emit(self, it, end, context.within(decision));
+                self.note(mark, Origin::Alternative(it.range));
+                Alternative::new(start, it, self.facts(it))
             })
             .collect();
         let branch = self.reserve(&self.facts(expr), next);
         self.close_decision(branch, &decision, &alternatives, None);
+        self.note_decision(mark, expr);
 
         for alternative in
             alternatives.iter().filter(|it| it.facts.first.is_empty() && it.start != end)
@@ -143,15 +151,19 @@ impl<'a, A: Compile> Compiler<'a, A> {
             }
             None => next,
         };
+        let mark = self.mark();
         let head = self.reserve(&self.facts(expr), leave);
         let decision = self.open_decision(self.analysis.decision(expr), context.rule);
         let again = A::commit(self, &decision, 0, head);
+        let item_mark = self.mark();
         let enter = Alternative::new(
             self.expr(item, again, context.within(decision)),
             item,
             self.facts(item),
         );
+        self.note(item_mark, Origin::Alternative(item.range));
         self.close_decision(head, &decision, &[enter, Alternative::leaving(leave)], rule);
+        self.note_decision(mark, expr);
         match rule {
             Some(_) => self.push_silent(Op::OpenGroup { label: Label::NONE, next: head }, head),
             None => head,
@@ -164,7 +176,8 @@ impl<'a, A: Compile> Compiler<'a, A> {
         rule.body.visit(&mut |_| size += 1);
         let is_plain = rule.operators.is_empty() && !rule.volatile && A::can_inline(&self.plan, id);
         let has_room = context.depth < INLINE_DEPTH && self.program.ops.len() < INLINE_BUDGET;
-        match (rule.node, &rule.body.form) {
+        let mark = self.mark();
+        let start = match (rule.node, &rule.body.form) {
             (Some(node), Form::Token(kind)) if is_plain => {
                 self.token_node(*kind, node, next, context)
             }
@@ -177,15 +190,20 @@ impl<'a, A: Compile> Compiler<'a, A> {
                     Context { rule: id, depth: context.depth + 1, decision: None, ..context },
                 )
             }
-            _ => self.call(self.callee(id), 0, context.label, next),
-        }
+            _ => return self.call(self.callee(id), 0, context.label, next),
+        };
+        self.note(mark, Origin::Inlined(id));
+        start
     }
 
     /// The code of `expr`, for which [`needs_no_frame`] holds, in its caller's frame.
     fn inlined(&mut self, expr: &'a Expr, next: Pc, context: Context<'a>) -> Pc {
         match (whole_node(expr), &expr.form) {
             (Some(([Expr { form: Form::Token(kind), .. }], node)), _) => {
-                self.token_node(*kind, node, next, context)
+                let mark = self.mark();
+                let start = self.token_node(*kind, node, next, context);
+                self.note(mark, Origin::Item(expr.range));
+                start
             }
             (Some((items, node)), _) => {
                 let rule = self.fresh_number(context.rule);

@@ -12,6 +12,7 @@ mod expressions;
 mod guards;
 mod lone_tokens;
 mod operators;
+mod source_map;
 
 use hashbrown::HashMap;
 use sipha_core::driver::{Ask, RuleNumber};
@@ -27,10 +28,16 @@ pub(crate) use self::checker::Checker;
 pub(crate) use self::decisions::{Decision, DecisionNumber};
 pub(crate) use self::emitter::Emitter;
 use self::expressions::Context;
+pub(crate) use self::source_map::{Origin, SourceMap};
 use crate::program::{AsksId, Branch, Call, Op, Pc, Place, Program, Routine};
 
-/// Compiles `analysis` for the backend `A`, which may look `k` tokens ahead.
-fn compile<A: Compile>(analysis: &Analysis, k: u8) -> Result<Program<A>, Vec<GrammarDiagnostic>> {
+/// Compiles `analysis` for the backend `A`, which may look `k` tokens ahead. If there is a `map`, it
+/// gets the origin of each instruction; the program is the same.
+fn compile<A: Compile>(
+    analysis: &Analysis,
+    k: u8,
+    map: Option<&mut SourceMap>,
+) -> Result<Program<A>, Vec<GrammarDiagnostic>> {
     let (predictions, plan) = A::plan(analysis, k)?;
     let compiler = Compiler {
         analysis,
@@ -42,6 +49,7 @@ fn compile<A: Compile>(analysis: &Analysis, k: u8) -> Result<Program<A>, Vec<Gra
         numbers: HashMap::new(),
         pending: Vec::new(),
         decisions: 0,
+        map,
     };
     compiler.run().ok_or_else(|| {
         let (name, limit) = (A::NAME, limits::TABLE_ENTRIES);
@@ -83,6 +91,7 @@ pub(crate) struct Compiler<'a, A: Compile> {
     pending: Vec<(RuleNumber, Pending<'a>)>,
     /// How many decisions have been emitted.
     decisions: u32,
+    map: Option<&'a mut SourceMap>,
 }
 
 impl<'a, A: Compile> Compiler<'a, A> {
@@ -111,7 +120,9 @@ impl<'a, A: Compile> Compiler<'a, A> {
 
         let mut targets = HashMap::new();
         while let Some((number, pending)) = self.pending.pop() {
+            let (mark, origin) = (self.mark(), self.origin_of(number, &pending));
             targets.insert(number, self.emit(number, pending));
+            self.note(mark, origin);
             if self.is_too_large() {
                 return None;
             }

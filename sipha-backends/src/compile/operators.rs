@@ -10,7 +10,7 @@ use sipha_grammar::model::Fixity;
 
 use super::decisions::{Alternative, Standing};
 use super::expressions::Context;
-use super::{Compile, Compiler, Decision};
+use super::{Compile, Compiler, Decision, Origin};
 use crate::program::{Op, Pc};
 
 impl<'a, A: Compile> Compiler<'a, A> {
@@ -20,17 +20,21 @@ impl<'a, A: Compile> Compiler<'a, A> {
         let after = self.suffix_loop(id, level, end);
 
         let decision = self.open_decision(self.analysis.operator_decisions(id).0, id);
+        let mark = self.mark();
         let done = A::commit(self, &decision, 0, after);
         let mut alternatives: Vec<Alternative> =
             rule.prefixes().map(|it| self.application(decision, it, done)).collect();
+        let atom_mark = self.mark();
         let atom = self.expr(&rule.body, done, Context::of(id).within(decision));
         if alternatives.is_empty() {
             return atom;
         }
+        self.note(atom_mark, Origin::Alternative(rule.body.range));
         alternatives.push(Alternative::new(atom, &rule.body, self.facts(&rule.body)));
         let branch = self.reserve(self.analysis.sets.rule(id), after);
         self.close_decision(branch, &decision, &alternatives, None);
         self.program.places[branch.index()].shortest = Some(atom);
+        self.note(mark, Origin::Prefixes);
         branch
     }
 
@@ -47,6 +51,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
         let decision = self.open_decision(self.analysis.operator_decisions(id).1, id);
 
         // After some operators, others are errors. Those come back to a head with a table of its own.
+        let mark = self.mark();
         let head = self.reserve(&facts, end);
         let mut strict_heads: Vec<(&Operator, Pc)> = Vec::new();
         let mut alternatives = Vec::new();
@@ -85,6 +90,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
             }
             self.close_decision(head, &decision, &alternatives, None);
         }
+        self.note(mark, Origin::Suffixes);
         head
     }
 
@@ -99,7 +105,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
         operator: &'a Operator,
         next: Pc,
     ) -> Alternative {
-        let id = decision.rule;
+        let (id, mark) = (decision.rule, self.mark());
         let mut next = self.push_silent(Op::Wrap { up: 0, kind: operator.node, next }, next);
         if operator.takes_operand() {
             let level = operator.level + u16::from(operator.fixity != Fixity::Right);
@@ -107,6 +113,7 @@ impl<'a, A: Compile> Compiler<'a, A> {
             next = self.call(callee, argument, operator.after, next);
         }
         let start = self.expr(&operator.body, next, Context::of(id).within(decision));
+        self.note(mark, Origin::Alternative(operator.body.range));
         Alternative::new(start, &operator.body, self.suffix_facts(id, operator))
             .with(Standing::Usual)
     }

@@ -7,13 +7,14 @@ pub(crate) mod prediction;
 
 use std::convert::Infallible;
 
+use sipha_core::driver::RawDriver;
 use sipha_grammar::GrammarDiagnostic;
 use sipha_grammar::analysis::{Analysis, Leaf, Predictions};
 use sipha_grammar::ir::{Operator, RuleId};
 
 pub use self::parser::LlParser;
 use crate::compile::{Callee, Compile, Compiler, Emitter};
-use crate::program::{Algorithm, Interpreter, Pc, Program, Step};
+use crate::program::{Algorithm, Intent, Interpreter, Pc, Program, Step};
 
 pub(crate) struct Ll;
 
@@ -27,6 +28,10 @@ impl Algorithm for Ll {
         _: &Program<Self>,
         _: &mut I,
     ) -> Step<I::Stop> {
+        match op {}
+    }
+
+    fn intent<'p>(op: Infallible, _: &'p Program<Self>, _: &RawDriver<'_>) -> Intent<'p> {
         match op {}
     }
 }

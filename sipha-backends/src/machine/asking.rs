@@ -25,13 +25,17 @@ pub(super) fn answer<A: Algorithm>(
 }
 
 #[inline(always)]
-fn spot<A: Algorithm>(program: &Program<A>, driver: &mut RawDriver<'_>, ahead: Ahead) -> Spot {
+pub(crate) fn spot<A: Algorithm>(
+    program: &Program<A>,
+    driver: &mut RawDriver<'_>,
+    ahead: Ahead,
+) -> Spot {
     Spot::find(driver, None, 0, ahead.count.into(), program.asks_up_to(ahead))
 }
 
 /// Whether one of the asked tokens among `live` is next.
 #[inline(always)]
-pub(super) fn finds(driver: &mut RawDriver<'_>, live: &TokenSet) -> bool {
+pub(crate) fn finds(driver: &mut RawDriver<'_>, live: &TokenSet) -> bool {
     driver.tokens.is_contested() && driver.reader(None).ask_for(0, live).is_some()
 }
 

@@ -39,6 +39,10 @@ impl<A: Run> Compiled<A> {
         &self.0.language
     }
 
+    pub fn program(&self) -> &Program<A> {
+        &self.0.program
+    }
+
     /// The rules that make a node. The first is the default entry.
     pub fn entries(&self) -> &[Routine] {
         &self.0.program.entries
@@ -78,7 +82,7 @@ impl<A: Run> Compiled<A> {
         Ok(expected)
     }
 
-    fn request(&self, entry: Kind) -> Request<'_> {
+    pub fn request(&self, entry: Kind) -> Request<'_> {
         let Shared { language, program, rule_names } = &*self.0;
         let guide = Guide {
             // Each compiled parser has a language of its own, so one name does for all backends.

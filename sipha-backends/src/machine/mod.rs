@@ -1,6 +1,6 @@
 //! The interpreter that parses: it runs a program on a driver.
 
-mod asking;
+pub(crate) mod asking;
 mod callers;
 mod compiled;
 
@@ -19,31 +19,41 @@ use crate::recovery::{self, Skipping};
 /// overflow it.
 #[inline(always)]
 pub(crate) fn run<A: Algorithm>(program: &Program<A>, driver: &mut RawDriver<'_>, entry: Routine) {
-    let is_default = entry.kind == program.entries[0].kind;
-    let mut pc = entry.enter(if is_default { Pc::FINISH } else { program.end_of_fragment }, driver);
-    let mut state = State { own: A::State::default(), skipping: Skipping::default() };
+    let (mut pc, mut state) = start(program, driver, entry);
     let mut machine = Machine { program, driver, state: &mut state };
     while let Ok(next) = program.step(pc, &mut machine) {
         pc = next;
     }
 }
 
+/// Enters `entry`, and gives the first instruction with the state to run it in.
+#[inline(always)]
+pub(crate) fn start<A: Algorithm>(
+    program: &Program<A>,
+    driver: &mut RawDriver<'_>,
+    entry: Routine,
+) -> (Pc, State<A>) {
+    let is_default = entry.kind == program.entries[0].kind;
+    let pc = entry.enter(if is_default { Pc::FINISH } else { program.end_of_fragment }, driver);
+    (pc, State { own: A::State::default(), skipping: Skipping::default() })
+}
+
 /// What one run of a program keeps, beyond what the driver does.
-struct State<A: Algorithm> {
-    own: A::State,
+pub(crate) struct State<A: Algorithm> {
+    pub own: A::State,
     skipping: Skipping,
 }
 
 /// It is three references, which stay in registers as long as nothing takes its address. So the
 /// methods that are not inlined take it by value; see [`Machine::copy`].
-struct Machine<'m, 'a, A: Algorithm> {
-    program: &'m Program<A>,
-    driver: &'m mut RawDriver<'a>,
-    state: &'m mut State<A>,
+pub(crate) struct Machine<'m, 'a, A: Algorithm> {
+    pub program: &'m Program<A>,
+    pub driver: &'m mut RawDriver<'a>,
+    pub state: &'m mut State<A>,
 }
 
 /// The parse has ended, or has been cancelled.
-struct Halted;
+pub(crate) struct Halted;
 
 impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
     type Stop = Halted;

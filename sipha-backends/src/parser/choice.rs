@@ -5,7 +5,7 @@ use sipha_core::language::LanguageTables;
 use sipha_core::language::codec::Codec;
 use sipha_grammar::{Backend, GrammarDiagnostic};
 
-use crate::compile::Checker;
+use crate::compile::{Checker, SourceMap};
 use crate::ll::{Ll, LlParser};
 use crate::machine::Compiled;
 use crate::peg::{Peg, PegParser};
@@ -15,7 +15,7 @@ use crate::program::Program;
 pub(super) const BACKENDS: [Backend; 3] = [Backend::Ll, Backend::Pratt, Backend::Peg];
 
 /// What `attempt` makes of the backend that `asked` comes to, for the grammar of `checker`.
-pub(super) fn choose<T, E>(
+pub(crate) fn choose<T, E>(
     asked: Backend,
     checker: &Checker,
     attempt: impl Fn(Backend) -> Result<T, E>,
@@ -27,7 +27,7 @@ pub(super) fn choose<T, E>(
 }
 
 /// A program for any of the backends.
-pub(super) enum AnyProgram {
+pub(crate) enum AnyProgram {
     Ll(Program<Ll>),
     Pratt(Program<Pratt>),
     Peg(Program<Peg>),
@@ -38,16 +38,25 @@ pub(super) fn compile(
     checker: &Checker,
     backend: Backend,
 ) -> Result<AnyProgram, Vec<GrammarDiagnostic>> {
+    compile_with(checker, backend, None)
+}
+
+/// The same, and fills `map` if there is one.
+pub(crate) fn compile_with(
+    checker: &Checker,
+    backend: Backend,
+    map: Option<&mut SourceMap>,
+) -> Result<AnyProgram, Vec<GrammarDiagnostic>> {
     match backend {
-        Backend::Ll => checker.compile().map(AnyProgram::Ll),
-        Backend::Pratt => checker.compile().map(AnyProgram::Pratt),
-        Backend::Peg => checker.compile().map(AnyProgram::Peg),
+        Backend::Ll => checker.compile_with(map).map(AnyProgram::Ll),
+        Backend::Pratt => checker.compile_with(map).map(AnyProgram::Pratt),
+        Backend::Peg => checker.compile_with(map).map(AnyProgram::Peg),
         _ => unreachable!("`choose` gives one of `BACKENDS`"),
     }
 }
 
 /// The parser of any of the backends.
-pub(super) enum AnyParser<K> {
+pub(crate) enum AnyParser<K> {
     Ll(LlParser<K>),
     Pratt(PrattParser<K>),
     Peg(PegParser<K>),
@@ -63,7 +72,7 @@ macro_rules! delegate {
         }
     };
 }
-pub(super) use delegate;
+pub(crate) use delegate;
 
 impl<K: SyntaxKind> AnyParser<K> {
     pub fn new(language: LanguageTables, program: AnyProgram) -> Self {

@@ -1,7 +1,7 @@
 //! `Parser`, which picks a backend for a grammar and delegates to it.
 
 pub(crate) mod check;
-mod choice;
+pub(crate) mod choice;
 mod completion;
 pub mod embedding;
 
@@ -35,7 +35,7 @@ use crate::compile::Checker;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Parser<K = Kind> {
-    chosen: AnyParser<K>,
+    pub(crate) chosen: AnyParser<K>,
     entry: Kind,
 }
 
@@ -68,7 +68,7 @@ impl Parser {
         Ok(Self::of(AnyParser::new(language, program)))
     }
 
-    fn of(chosen: AnyParser<Kind>) -> Self {
+    pub(crate) fn of(chosen: AnyParser<Kind>) -> Self {
         Self { entry: delegate!(&chosen, parser => parser.entry()), chosen }
     }
 }

@@ -34,13 +34,21 @@ struct Trial {
     best: Option<(Pc, u32)>,
 }
 
-fn alternatives<'p>(id: ChoiceId, program: &'p Program<Peg>, driver: &RawDriver<'_>) -> &'p [Pc] {
+pub(super) fn alternatives<'p>(
+    id: ChoiceId,
+    program: &'p Program<Peg>,
+    driver: &RawDriver<'_>,
+) -> &'p [Pc] {
     let choice = id.get(program);
     if driver.tokens.is_speculating() { &choice.speculative } else { &choice.committed }
 }
 
 /// The methods that give a `Pc` give the instruction to go on with.
 impl ChoicePoints {
+    pub(super) fn len(&self) -> usize {
+        self.stack.len()
+    }
+
     #[inline]
     fn push(&mut self, point: Point, driver: &mut RawDriver<'_>) {
         if self.stack.is_empty() {

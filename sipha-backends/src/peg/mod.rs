@@ -16,7 +16,7 @@ use sipha_core::driver::RawDriver;
 use self::choice_points::ChoicePoints;
 use self::op::{Choice, PegOp};
 pub use self::parser::PegParser;
-use crate::program::{Algorithm, Interpreter, Pc, Program, Step};
+use crate::program::{Algorithm, Intent, Interpreter, Pc, Program, Step};
 
 pub(crate) struct Peg;
 
@@ -40,5 +40,21 @@ impl Algorithm for Peg {
         driver: &mut RawDriver<'_>,
     ) -> Option<Pc> {
         driver.tokens.is_speculating().then(|| points.backtrack(program, driver))
+    }
+
+    fn intent<'p>(op: PegOp, program: &'p Program<Self>, driver: &RawDriver<'_>) -> Intent<'p> {
+        match op {
+            PegOp::Choose { choice } => {
+                Intent::Choose(choice_points::alternatives(choice, program, driver))
+            }
+            PegOp::Look { is_negated, .. } => Intent::Look { is_negated },
+            PegOp::EndLook => Intent::EndLook,
+            PegOp::Recall { next, .. } => Intent::Recall { body: next },
+            PegOp::Commit { .. } | PegOp::Remember { .. } => Intent::Other,
+        }
+    }
+
+    fn pending(points: &ChoicePoints) -> usize {
+        points.len()
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Bind {
     level: u16,
     /// The label of the operand before it.
     label: Label,
-    end: Pc,
+    pub(super) end: Pc,
     next: Pc,
 }
 

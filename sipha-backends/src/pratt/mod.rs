@@ -3,6 +3,7 @@
 mod binding_power;
 mod parser;
 
+use sipha_core::driver::RawDriver;
 use sipha_grammar::GrammarDiagnostic;
 use sipha_grammar::analysis::{Analysis, Leaf, Predictions};
 use sipha_grammar::ir::{Operator, RuleId};
@@ -11,7 +12,7 @@ use self::binding_power::Bind;
 pub use self::parser::PrattParser;
 use crate::compile::{Callee, Compile, Compiler, Emitter};
 use crate::ll::prediction;
-use crate::program::{Algorithm, Interpreter, Pc, Program, Step};
+use crate::program::{Algorithm, Intent, Interpreter, Pc, Program, Step};
 
 pub(crate) struct Pratt;
 
@@ -27,6 +28,10 @@ impl Algorithm for Pratt {
         on: &mut I,
     ) -> Step<I::Stop> {
         op.step(on)
+    }
+
+    fn intent<'p>(op: Bind, _: &'p Program<Self>, _: &RawDriver<'_>) -> Intent<'p> {
+        Intent::Bind { end: op.end }
     }
 }
 

@@ -26,4 +26,29 @@ pub(crate) trait Algorithm: Sized + 'static {
     fn backtrack(_: &mut Self::State, _: &Program<Self>, _: &mut RawDriver<'_>) -> Option<Pc> {
         None
     }
+
+    /// What `op` is about to do, for whoever watches the parse. `driver` has not run it yet.
+    fn intent<'p>(op: Self::Op, program: &'p Program<Self>, driver: &RawDriver<'_>) -> Intent<'p>;
+
+    /// How many choices and lookaheads are pending.
+    fn pending(_: &Self::State) -> usize {
+        0
+    }
+}
+
+/// What one of a backend's own instructions does, as far as it shows in the course of a parse.
+#[derive(Clone, Copy)]
+pub(crate) enum Intent<'p> {
+    /// Tries the alternatives that start at these places, in turn.
+    Choose(&'p [Pc]),
+    /// Starts a lookahead.
+    Look { is_negated: bool },
+    /// Ends the body of the innermost lookahead.
+    EndLook,
+    /// Answers a rule from a memo, or else goes on at its `body`.
+    Recall { body: Pc },
+    /// Takes an operator, or else leaves it to a caller and goes to `end`.
+    Bind { end: Pc },
+    /// Nothing that the frames and the count of pending choices do not tell.
+    Other,
 }

@@ -9,6 +9,8 @@
 //! | `recovery::simulation::Thread` | How far would the parse get after this repair? |
 //! | `recovery::unwinding::ShortestWay` | What has to come next, at the least? |
 //! | `compile::lone_tokens::Run` | Does this call come to a single token? |
+//!
+//! `inspect::observer::Observer` only passes the terms on to the machine, and tells what comes of them.
 
 use sipha_core::driver::{Expectation, Leaf, RawDriver, RuleNumber};
 use sipha_core::language::Gaps;

@@ -10,7 +10,7 @@ use sipha_core::driver::{self, Ask, RawDriver, RuleNumber};
 use sipha_core::{Kind, Label, SetId, TokenSet, codec};
 
 pub(crate) use self::ahead::{Ahead, AsksId, Question, Spot};
-pub(crate) use self::algorithm::Algorithm;
+pub(crate) use self::algorithm::{Algorithm, Intent};
 pub(crate) use self::interpreter::{Build, End, Interpreter, Mismatch, Step};
 pub(crate) use self::op::{Branch, Call, Op};
 pub(crate) use self::tables::{Pc, Table, Tables};

@@ -9,9 +9,13 @@ mod lsp;
 mod new;
 mod parse;
 mod playground;
+mod profile;
 mod query;
 mod replay;
+mod report;
 mod test;
+mod tokens;
+mod trace;
 
 use crate::failure::Failure;
 use crate::output::console::Console;
@@ -42,6 +46,14 @@ pub enum Command {
     Fuzz(fuzz::Args),
     /// Serve a page on which to try a grammar, on this machine only
     Playground(playground::Args),
+    /// Print the tokens of files, with the mode of each
+    Tokens(tokens::Args),
+    /// Show what the parser tried at an error or another place, and why it failed
+    Trace(trace::Args),
+    /// Show which rules and decisions take the time, and which backtrack
+    Profile(profile::Args),
+    /// Group the failures of many files by cause, and list the alternatives never taken
+    Report(report::Args),
 }
 
 impl Command {
@@ -60,6 +72,10 @@ impl Command {
             Self::Generate(args) => generate::run(args, console),
             Self::Fuzz(args) => fuzz::run(args, console),
             Self::Playground(args) => playground::run(args, console),
+            Self::Tokens(args) => tokens::run(args, console),
+            Self::Trace(args) => trace::run(args, console),
+            Self::Profile(args) => profile::run(args, console),
+            Self::Report(args) => report::run(args, console),
         }
     }
 }

@@ -5,6 +5,7 @@ pub mod files;
 pub mod folders;
 pub mod grammars;
 pub mod in_order;
+pub mod inspectors;
 pub mod parsers;
 pub mod sentences;
 pub mod settings;

@@ -18,13 +18,13 @@ use crate::output::wording;
                         bundled language.")]
 pub struct ParseArgs {
     #[command(flatten)]
-    grammar: GrammarArgs,
+    pub(super) grammar: GrammarArgs,
     /// The parsing algorithm
     #[arg(long, value_name = "NAME", value_parser = grammars::backend(), default_value = "auto")]
-    backend: Backend,
+    pub(super) backend: Backend,
     /// Start at this rule [default: the grammar's first]
     #[arg(long, value_name = "RULE")]
-    entry: Option<String>,
+    pub(super) entry: Option<String>,
     /// Refuse a text of more bytes than this
     #[arg(long, value_name = "BYTES", default_value_t = files::default_limit())]
     max_size: usize,
@@ -36,12 +36,19 @@ impl ParseArgs {
         &'a self,
         paths: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<(Reader, Parsers<'a>), Failure> {
+        let reader = self.reader(paths)?;
+        let chosen = self.grammar.source().map(|source| self.load(&source)).transpose()?;
+        Ok((reader, Parsers { args: self, chosen, bundled: HashMap::new() }))
+    }
+
+    pub(super) fn reader<'a>(
+        &'a self,
+        paths: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<Reader, Failure> {
         files::check_stdin(paths.into_iter().chain(&self.grammar.grammar))?;
         let mut settings = Settings::from_env()?;
         settings.options.max_text_size = self.max_size;
-        let chosen = self.grammar.source().map(|source| self.load(&source)).transpose()?;
-        let reader = Reader { encoding: self.grammar.encoding, settings };
-        Ok((reader, Parsers { args: self, chosen, bundled: HashMap::new() }))
+        Ok(Reader { encoding: self.grammar.encoding, settings })
     }
 
     fn load(&self, source: &Source) -> Result<Parser, Failure> {
@@ -61,10 +68,7 @@ pub struct Parsers<'a> {
 impl Parsers<'_> {
     /// The extensions of the files that a folder stands for, in lower case.
     pub fn extensions(&self) -> Vec<String> {
-        match &self.chosen {
-            Some(parser) => parser.language().extensions().map(str::to_lowercase).collect(),
-            None => bundled_extensions().map(str::to_owned).collect(),
-        }
+        extensions(self.chosen.as_ref())
     }
 
     pub fn for_file(&mut self, path: &Path) -> Result<Parser, Failure> {
@@ -77,11 +81,19 @@ impl Parsers<'_> {
     }
 }
 
+/// Those of the `chosen` parser, or else of all the bundled languages.
+pub(super) fn extensions(chosen: Option<&Parser>) -> Vec<String> {
+    match chosen {
+        Some(parser) => parser.language().extensions().map(str::to_lowercase).collect(),
+        None => bundled_extensions().map(str::to_owned).collect(),
+    }
+}
+
 fn bundled_extensions() -> impl Iterator<Item = &'static str> {
     sipha_languages::all().iter().flat_map(Bundled::extensions).copied()
 }
 
-fn by_extension(path: &Path) -> Result<&'static Bundled, Failure> {
+pub(super) fn by_extension(path: &Path) -> Result<&'static Bundled, Failure> {
     let extension = path.extension().map(|extension| extension.to_string_lossy());
     extension.as_deref().and_then(sipha_languages::by_extension).ok_or_else(|| {
         let cause = match extension {

@@ -3,6 +3,7 @@
 //! The lexer keeps no position of its own. It adds to a row of lexemes from where the last one ended,
 //! so the driver can move it by changing that row.
 
+mod again;
 mod asked;
 pub(crate) mod cancellation;
 mod closers;

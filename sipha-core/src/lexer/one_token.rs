@@ -8,7 +8,7 @@ use crate::language::Class;
 use crate::tree::stored::{Indentation, LexicalError, Scope, Trivia};
 use crate::{Kind, TokenSet};
 
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 impl Lexer<'_> {
     /// Adds the next real token or the end, after any tokens of no width that come before it. Only
@@ -117,7 +117,7 @@ impl Lexer<'_> {
     }
 
     /// `state` after a token or a piece of trivia.
-    fn after_token(&mut self, state: LexerState, scanned: &Scanned) -> LexerState {
+    pub(super) fn after_token(&mut self, state: LexerState, scanned: &Scanned) -> LexerState {
         let Found { shown, start, end, .. } = scanned.found;
         let state =
             scanned.earlier.iter().fold(state, |state, &it| self.after(state, Kind::ERROR, it));

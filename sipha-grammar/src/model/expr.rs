@@ -123,7 +123,7 @@ impl Expr {
     }
 
     /// Where it is written.
-    pub(crate) fn range(&self) -> TextRange {
+    pub fn range(&self) -> TextRange {
         self.form.range
     }
 

@@ -65,6 +65,19 @@ impl Declarations {
         })
     }
 
+    /// The names of the modes, in the order in which the lexer numbers them.
+    pub fn mode_names(&self) -> Vec<&str> {
+        let mut names = vec!["main"];
+        for declaration in self.iter() {
+            if let Declaration::Mode { name, .. } = declaration
+                && !names.contains(&name.value.as_str())
+            {
+                names.push(&name.value);
+            }
+        }
+        names
+    }
+
     /// Each token of every mode, with its doc comment and the name of the `mode` that it is in.
     pub fn tokens(&self) -> impl Iterator<Item = (&Token, &Docs, Option<&Text>)> {
         self.items.iter().flat_map(|item| {
