@@ -132,6 +132,12 @@ pub fn placed(grammar: &Grammar, faults: Vec<GrammarDiagnostic>) -> Vec<GrammarD
     grammar.texts.place(faults)
 }
 
+/// The texts that the ranges of `grammar` count through: its own and then those of its bases, each with
+/// the base's name and the offset at which it starts. One from the builder has none.
+pub fn sources(grammar: &Grammar) -> impl Iterator<Item = (Option<&str>, usize, &str)> {
+    grammar.texts.sources()
+}
+
 /// The error for the `faults` of `grammar`, of which at least one is no warning.
 pub fn refused(grammar: &Grammar, faults: Vec<GrammarDiagnostic>) -> GrammarError {
     grammar.texts.refusal(faults)

@@ -26,6 +26,6 @@ pub mod view;
 
 pub use bases::Base;
 pub use diagnostic::{GrammarCode, GrammarDiagnostic, GrammarError};
-pub use grammar::{Grammar, placed, refused};
+pub use grammar::{Grammar, placed, refused, sources};
 pub use model::{Backend, UnknownBackend};
 pub use resolve::{Resolved, resolve};

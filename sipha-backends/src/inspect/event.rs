@@ -69,6 +69,8 @@ pub(super) enum Event<'e> {
     Close { part: PartId, outcome: Outcome, implied: &'e [PartId] },
     /// The innermost part is a decision, and looks at this token.
     Look(Seen),
+    /// A later token that it has looked at fits no alternative. The parse goes on, and mostly fails sooner.
+    Miss(Failure),
     /// Its prediction is over. Each alternative comes with whether it is left to be tried.
     Predicted(&'e [(PartId, bool)]),
     /// A token is consumed, which with its trivia is the text `from..to`.

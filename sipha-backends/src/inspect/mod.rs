@@ -2,13 +2,14 @@
 //!
 //! An [`Inspector`] runs the very program that a [`Parser`] does, so trees and diagnostics are the same.
 //!
-//! - `outline` lists the parts of a grammar as they are written, and `scopes` says which of them each
-//!   instruction lies in;
+//! - `outline` lists the parts of a grammar as they are written, `location` finds their text, and
+//!   `scopes` says which of them each instruction lies in;
 //! - `observer` runs the machine, and `course` turns its steps into the `event`s of those parts;
 //! - `tokens`, `trace`, `profile` and `survey` each listen to the events.
 
 mod course;
 mod event;
+mod location;
 mod observer;
 mod outline;
 mod profile;
@@ -24,7 +25,8 @@ use sipha_grammar::{Backend, Grammar, GrammarError};
 
 use self::event::Listener;
 pub use self::event::{Failure, Reason, Seen};
-pub use self::outline::{Location, Outline, PartId, Sort};
+pub use self::location::Location;
+pub use self::outline::{Outline, PartId, Sort};
 pub use self::profile::{Cost, Profile};
 use self::scopes::Scopes;
 pub use self::survey::{Coverage, FirstError, Survey};

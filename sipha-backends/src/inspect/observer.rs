@@ -23,9 +23,14 @@ pub(super) fn run<A: Algorithm>(
     let (pc, mut state) = machine::start(program, driver, entry);
     let machine = Machine { program, driver, state: &mut state };
     let course = Course::new(scopes, listener);
-    let mut observer = Observer { machine, scopes, course, pc, has_failed: false };
+    let mut observer = Observer { machine, scopes, course, pc, has_failed: false, looked_at: None };
     observer.course.move_to(pc, observer.machine.driver);
     while observer.step().is_ok() {}
+    // No rule takes the end of the text, which has the error of a comment that is not closed.
+    if observer.machine.driver.tokens.has_error() {
+        observer.fail(observer.current(), Reason::BadToken, Pc::FINISH);
+        observer.course.listener.hear(Event::Error);
+    }
     observer.course.listener.finish(observer.machine.driver);
 }
 
@@ -36,6 +41,8 @@ struct Observer<'o, 'm, 'a, A: Algorithm> {
     /// The instruction that is being taken, and whether it has failed.
     pc: Pc,
     has_failed: bool,
+    /// The last token that a table was asked about.
+    looked_at: Option<Seen>,
 }
 
 impl<A: Algorithm> Observer<'_, '_, '_, A> {
@@ -155,6 +162,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Observer<'_, '_, 'a, A> {
         let Machine { program, driver, .. } = &mut self.machine;
         let mut spot = asking::spot(program, driver, ahead);
         let (kind, start) = driver.reader(spot.detour.as_mut()).token(spot.index);
+        self.looked_at = Some(Seen { kind, start });
         if self.scopes.prediction_at(pc).is_some() {
             self.course.listener.hear(Event::Look(Seen { kind, start }));
         }
@@ -182,6 +190,10 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Observer<'_, '_, 'a, A> {
     }
 
     fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), Halted> {
+        if let Some(found) = self.looked_at.filter(|_| ahead > 0) {
+            let (reason, part) = (Reason::NoAlternative, self.scopes.part_at(self.pc));
+            self.course.listener.hear(Event::Miss(Failure { found, reason, part }));
+        }
         self.machine.expect(expected, ahead)
     }
 

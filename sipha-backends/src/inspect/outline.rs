@@ -12,6 +12,8 @@ use sipha_grammar::Grammar;
 use sipha_grammar::analysis::DecisionId;
 use sipha_grammar::model::{Declarations, Expr, Fixity, Form, Placement, Rule};
 
+use super::location::{Location, Locator};
+
 /// One of the parts of an [`Outline`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PartId(u32);
@@ -49,21 +51,9 @@ impl Sort {
     }
 }
 
-/// Where a part is written.
-#[derive(Clone, Copy, Debug)]
-pub struct Location<'g> {
-    /// Its line, from 1.
-    pub line: u32,
-    /// Its column, from 1 and in characters.
-    pub column: u32,
-    /// Its text. That of a rule, or of a decision among operators, is the rule's name.
-    pub text: &'g str,
-}
-
 /// The parts of a grammar, and its modes.
 pub struct Outline {
-    grammar: Grammar,
-    line_starts: Vec<usize>,
+    locator: Locator,
     /// The rules come first.
     parts: Vec<Part>,
     /// By rule.
@@ -121,12 +111,7 @@ impl Outline {
 
     /// Where `part` is written, unless the grammar has no text for it.
     pub fn location(&self, part: PartId) -> Option<Location<'_>> {
-        let (range, source) = (self.parts[part.index()].range?, self.grammar.source()?);
-        let text = source.get(std::ops::Range::<usize>::from(range))?;
-        let line = self.line_starts.partition_point(|&it| it <= range.start().into());
-        let before = &source[self.line_starts[line - 1]..range.start().into()];
-        let before = before.strip_prefix('\u{feff}').filter(|_| line == 1).unwrap_or(before);
-        Some(Location { line: line as u32, column: before.chars().count() as u32 + 1, text })
+        self.locator.locate(self.parts[part.index()].range?)
     }
 
     /// The name of the mode with this index.
@@ -166,8 +151,7 @@ impl Outline {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let declarations = Declarations::of(grammar);
         let mut outline = Self {
-            grammar: grammar.clone(),
-            line_starts: line_starts(grammar.source().unwrap_or_default()),
+            locator: Locator::new(grammar),
             parts: Vec::new(),
             names: Vec::new(),
             ids: HashMap::new(),
@@ -316,9 +300,4 @@ fn role(mut expr: &Expr, rule: &Rule) -> Role {
         Form::Name(name, _) if rule.parameters.contains(name) => Role::Parameter,
         _ => Role::Usual,
     }
-}
-
-fn line_starts(text: &str) -> Vec<usize> {
-    let breaks = text.match_indices(['\n', '\r']).filter(|it| !text[it.0..].starts_with("\r\n"));
-    std::iter::once(0).chain(breaks.map(|(index, _)| index + 1)).collect()
 }

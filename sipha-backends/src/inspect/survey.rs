@@ -5,7 +5,7 @@
 use hashbrown::HashSet;
 use sipha_core::{Diagnostic, GreenNode};
 
-use super::event::{Event, Listener, Outcome};
+use super::event::{Event, Failure, Listener, Outcome};
 use super::outline::{Outline, PartId, Sort};
 use super::scopes::Scopes;
 
@@ -96,6 +96,15 @@ impl<'o> Surveyor<'o> {
         }
     }
 
+    fn note(&mut self, failure: Failure) -> Refusal {
+        let (rule, node) = self.rules.last().copied().unzip();
+        let refusal = Refusal { start: failure.found.start, rule, node: node.flatten() };
+        if refusal.start > self.furthest.start {
+            self.furthest = refusal;
+        }
+        refusal
+    }
+
     pub fn into_survey(self, tree: &GreenNode) -> Survey {
         let start_of = |it: &Diagnostic| u32::from(it.range().start());
         let first_error = tree.diagnostics().next().map(|first| {
@@ -137,13 +146,8 @@ impl Listener for Surveyor<'_> {
                     self.coverage.matched.extend(implied.iter().chain(own));
                 }
             }
-            Event::Fail(failure) => {
-                let (rule, node) = self.rules.last().copied().unzip();
-                self.last = Refusal { start: failure.found.start, rule, node: node.flatten() };
-                if self.last.start > self.furthest.start {
-                    self.furthest = self.last;
-                }
-            }
+            Event::Miss(failure) => _ = self.note(failure),
+            Event::Fail(failure) => self.last = self.note(failure),
             Event::Error => self.has_error = true,
             Event::Look(_)
             | Event::Predicted(_)

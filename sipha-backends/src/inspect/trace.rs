@@ -93,7 +93,7 @@ struct Visit {
     /// Whether it is a step, even if it is no alternative of a decision that is one.
     is_shown: bool,
     action: Option<Action>,
-    /// The furthest of the failures that have ended it, or an attempt in it.
+    /// The furthest of the failures in it, even in an attempt that it has got past.
     failure: Option<Failure>,
 }
 
@@ -200,14 +200,15 @@ impl<'o> Tracer<'o> {
     fn close(&mut self, part: PartId, outcome: Outcome) {
         let Some(index) = self.innermost else { return };
         let (visit, sort) = (&mut self.visits[index], self.outline.sort(part));
-        let failure = visit.failure.filter(|_| outcome == Outcome::Failed);
+        // What a lookahead that passes has refused is no fault of the text.
+        let failure =
+            visit.failure.filter(|_| outcome == Outcome::Failed || sort != Sort::Lookahead);
         if let Some(Action::Try(verdict)) = &mut visit.action {
             *verdict = match outcome {
                 Outcome::Matched => Verdict::Matched,
                 Outcome::Declined => Verdict::Declined,
-                Outcome::Failed | Outcome::Abandoned => {
-                    failure.map_or(Verdict::Open, Verdict::Failed)
-                }
+                Outcome::Failed => failure.map_or(Verdict::Open, Verdict::Failed),
+                Outcome::Abandoned => Verdict::Open,
             };
         }
         visit.is_shown |= visit.is_kept && sort == Sort::Lookahead;
@@ -257,6 +258,7 @@ impl<'o> Tracer<'o> {
             Event::Recalled(end) if (start..end).contains(&self.target) => {
                 self.add_step(part, start, Action::Recall);
             }
+            Event::Miss(failure) => self.note_failure(index, failure),
             Event::Fail(failure) => {
                 self.note_failure(index, failure);
                 if self.is_target(failure.found) {

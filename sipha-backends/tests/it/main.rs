@@ -2,6 +2,7 @@
 
 mod fast_paths;
 mod greed;
+mod inspect;
 mod named_parsers;
 mod random;
 mod random_grammars;

@@ -1,8 +1,12 @@
-//! How the parts and the tokens of a grammar are named. Apart from [`Names::json`], all is safe to print.
+//! How the parts and the tokens of a grammar are named. All of it is safe to print.
+
+use std::path::Path;
 
 use sipha::render::visible;
 use sipha::syntax::Kind;
-use sipha_backends::inspect::{Inspector, PartId, Sort};
+use sipha_backends::inspect::{Inspector, Location, PartId, Sort};
+
+use sipha_grammar::bases::beside;
 
 use super::json;
 
@@ -25,7 +29,7 @@ impl<'n> Names<'n> {
     /// `calc.sipha:12:9`, or else the name of its rule.
     pub fn place(self, part: PartId) -> String {
         match self.inspector.outline().location(part) {
-            Some(at) => format!("{}:{}:{}", visible(self.file), at.line, at.column),
+            Some(at) => format!("{}:{}:{}", visible(&self.file_of(at)), at.line, at.column),
             None => self.rule(part).to_owned(),
         }
     }
@@ -38,7 +42,7 @@ impl<'n> Names<'n> {
     /// An object with `rule` and `text`, and with `grammar`, `line` and `column` if it has a place.
     pub fn json(self, part: PartId) -> String {
         let place = self.inspector.outline().location(part).map(|at| {
-            let file = json::string(self.file);
+            let file = json::string(&self.file_of(at)).to_string();
             format!(r#","grammar":{file},"line":{},"column":{}"#, at.line, at.column)
         });
         let (rule, text) = (json::string(self.rule(part)), self.excerpt(part, LONG));
@@ -64,6 +68,15 @@ impl<'n> Names<'n> {
         }
     }
 
+    /// The file that `location` is in, by a path from the current folder.
+    fn file_of(self, location: Location<'_>) -> String {
+        match location.base {
+            None => self.file.to_owned(),
+            Some(name) if sipha_languages::by_name(name).is_some() => format!("{name}.sipha"),
+            Some(path) => beside(Path::new(self.file), Path::new(path)).display().to_string(),
+        }
+    }
+
     fn excerpt(self, part: PartId, most: usize) -> String {
         let outline = self.inspector.outline();
         let text = match (outline.sort(part), outline.location(part)) {
@@ -74,11 +87,40 @@ impl<'n> Names<'n> {
             (_, Some(at)) => at.text,
             (_, None) => self.rule(part),
         };
-        // The blanks within a line may be those of a literal.
-        let lines = text.split(['\n', '\r']).map(str::trim).filter(|it| !it.is_empty());
-        let mut characters = lines.flat_map(|line| " ".chars().chain(line.chars())).skip(1);
+        let mut characters = on_one_line(text);
         let mut excerpt: String = characters.by_ref().take(most).collect();
         excerpt.extend(characters.next().map(|_| '…'));
         excerpt
+    }
+}
+
+/// Some notation without its comments, and with one blank for each run of them outside its literals.
+fn on_one_line(text: &str) -> impl Iterator<Item = char> {
+    let (mut characters, mut is_literal, mut is_escaped) = (text.chars().peekable(), false, false);
+    std::iter::from_fn(move || {
+        let mut is_blank = false;
+        // A rule has no pattern in it, so a slash can only start a comment.
+        while let Some(first) =
+            characters.next_if(|&it| !is_literal && (it.is_whitespace() || it == '/'))
+        {
+            while first == '/' && characters.next_if(|it| !matches!(it, '\n' | '\r')).is_some() {}
+            is_blank = true;
+        }
+        if is_blank {
+            return Some(' ');
+        }
+        let character = characters.next()?;
+        is_literal ^= character == '\'' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        Some(character)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_part_loses_its_comments_and_keeps_its_literals() {
+        let text = "a  '  //' // it's one\r\n  | '\\'  ' '\\\\'   b";
+        assert_eq!(String::from_iter(super::on_one_line(text)), r"a '  //' | '\'  ' '\\' b");
     }
 }

@@ -71,6 +71,14 @@ impl Texts {
         std::iter::once(self.own()).chain(self.bases.iter().map(|base| base.text.as_str()))
     }
 
+    /// Each text that a user has written: the name of its base, where its ranges start, and itself.
+    pub fn sources(&self) -> impl Iterator<Item = (Option<&str>, usize, &str)> {
+        let bases =
+            self.bases.iter().map(|it| (Some(it.name.as_str()), it.start, it.text.as_str()));
+        let all = std::iter::once((None, 0, self.own())).chain(bases);
+        all.filter(|_| self.origin == Origin::Written)
+    }
+
     fn next_start(&self) -> usize {
         self.all().map(|text| text.len() + 1).sum()
     }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use sipha::diagnostic::{Diagnostic, DiagnosticCode};
+use sipha::syntax::{Diagnostic, DiagnosticCode};
 use sipha::syntax::{GreenNode, Kind};
 use sipha_backends::inspect::{FirstError, PartId};
 
@@ -20,6 +20,14 @@ pub struct Cause {
     /// In both, [`Kind::END`] is the end of the text.
     pub found: Kind,
     pub expected: Vec<Kind>,
+}
+
+impl Cause {
+    /// Whether it is a token that is wrong in any rule.
+    pub fn is_lexical(&self) -> bool {
+        use DiagnosticCode::{BadIndentation, MalformedToken, UnclosedToken};
+        matches!(self.code, BadIndentation | MalformedToken | UnclosedToken)
+    }
 }
 
 /// The first error of one file. It keeps nothing of the tree.
@@ -51,7 +59,10 @@ pub fn describe(file: String, tree: &GreenNode, error: FirstError) -> (Cause, Ex
     let FirstError { diagnostic, rule, node, .. } = error;
     let expected = diagnostic.expected().chain(diagnostic.expects_end().then_some(Kind::END));
     let (code, found) = (diagnostic.code(), diagnostic.found().unwrap_or(Kind::END));
-    let cause = Cause { rule, node, code, found, expected: expected.collect() };
+    let mut cause = Cause { rule, node, code, found, expected: expected.collect() };
+    if cause.is_lexical() {
+        (cause.rule, cause.node) = (None, None);
+    }
     let start = diagnostic.range().start();
     let ((line, column), excerpt) = (line_and_column(tree, start), excerpt::around(tree, start));
     (cause, Example { file, bytes: tree.len().into(), diagnostic, line, column, excerpt })

@@ -109,16 +109,15 @@ impl Report<'_> {
             (wording::count(self.files, "file"), wording::count(self.groups.len(), "cause"));
         match self.failed() {
             0 => writeln!(out, "{}: {files}, none with errors", visible(names.file))?,
-            failed => writeln!(
-                out,
-                "{}: {files}, {failed} with errors, of {causes}",
-                visible(names.file)
-            )?,
+            failed => {
+                writeln!(out, "{}: {files}, {failed} with errors, {causes}", visible(names.file))?
+            }
         }
         for Group { cause, files, example } in self.groups.iter().take(limit(MOST_CAUSES)) {
             write!(out, "\n{}", wording::count(files.len(), "file"))?;
             match cause.rule {
                 Some(rule) => write!(out, " in {} ({})", names.rule(rule), names.place(rule))?,
+                None if cause.is_lexical() => write!(out, " in the lexer")?,
                 None => write!(out, " after the end of the entry rule")?,
             }
             if let Some(node) = cause.node.filter(|_| cause.node != cause.rule) {

@@ -1,9 +1,10 @@
 //! A trace for people. It keeps to about a screen, and to what is nearest the token.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
-use sipha::diagnostic::Diagnostic;
 use sipha::render::visible;
+use sipha::syntax::Diagnostic;
 use sipha_backends::inspect::{Action, Failure, Reason, Sort, Step, Verdict};
 
 use super::Traced;
@@ -39,6 +40,8 @@ impl Style {
 #[derive(Clone, Copy)]
 enum Line<'t> {
     Step(&'t Step),
+    /// An alternative that has failed, and is entered once more so that recovery can work in it.
+    Again(&'t Step),
     /// This many more alternatives are ruled out, at this depth.
     More(usize, usize),
     /// Why an attempt has failed, at this depth.
@@ -48,7 +51,7 @@ enum Line<'t> {
 impl Line<'_> {
     fn depth(self) -> usize {
         match self {
-            Self::Step(step) => step.depth,
+            Self::Step(step) | Self::Again(step) => step.depth,
             Self::More(_, depth) | Self::Cause(_, depth) => depth,
         }
     }
@@ -97,6 +100,7 @@ fn lines<'t>(traced: &Traced<'t>, style: Style) -> Vec<Line<'t>> {
     let is_ruled_out = |step: &Step| step.action == Action::RuleOut;
     let steps = &traced.trace.steps;
     let mut runs = steps.chunk_by(|a, b| is_ruled_out(a) && is_ruled_out(b)).peekable();
+    let mut given_up = HashSet::new();
     // The cause of a failure comes after the steps of its attempt.
     let (mut lines, mut failed) = (Vec::new(), Vec::new());
     while let Some(run) = runs.next() {
@@ -104,11 +108,16 @@ fn lines<'t>(traced: &Traced<'t>, style: Style) -> Vec<Line<'t>> {
         let most = style.limit(if is_error { MOST_RULED_OUT_AT_ERROR } else { MOST_RULED_OUT });
         // One more takes no more room than the line that would stand for it.
         let shown = if run.len() - 1 <= most { run.len() } else { most };
-        lines.extend(run[..shown].iter().map(Line::Step));
+        let attempt = (run[0].part, run[0].start);
+        match run[0].action == Action::Try(Verdict::Open) && given_up.contains(&attempt) {
+            true => lines.push(Line::Again(&run[0])),
+            false => lines.extend(run[..shown].iter().map(Line::Step)),
+        }
         if shown < run.len() {
             lines.push(Line::More(run.len() - shown, run[0].depth));
         }
         if let Action::Try(Verdict::Failed(failure)) = &run[0].action {
+            given_up.insert(attempt);
             failed.push((failure, run[0].depth + 1));
         }
         let next_depth = runs.peek().map_or(0, |it| it[0].depth);
@@ -126,7 +135,7 @@ fn row(traced: &Traced<'_>, line: Line<'_>, palette: Palette) -> [String; 3] {
     let names = traced.names;
     let place = |part: Option<_>| part.map(|it| names.place(it)).unwrap_or_default();
     let step = match line {
-        Line::Step(step) => step,
+        Line::Step(step) | Line::Again(step) => step,
         Line::More(count, _) => {
             let text = palette.paint(Color::Faint, format!("and {count} more ruled out"));
             return [String::new(), String::new(), text.to_string()];
@@ -149,6 +158,7 @@ fn row(traced: &Traced<'_>, line: Line<'_>, palette: Palette) -> [String; 3] {
         Action::RuleOut => {
             return [String::new(), place(step.part), marked(Color::Faint, "ruled out:")];
         }
+        Action::Try(_) if matches!(line, Line::Again(_)) => marked(Color::Cyan, "entered again:"),
         Action::Try(Verdict::Open) => marked(Color::Cyan, "entered:"),
         Action::Try(Verdict::Matched) if is_lookahead => marked(Color::Green, "passed:"),
         Action::Try(Verdict::Matched) => marked(Color::Green, "matched:"),
@@ -177,7 +187,7 @@ fn cause(traced: &Traced<'_>, failure: &Failure) -> String {
         Reason::Chained => format!("{found} may not follow the last operator in {rule}"),
         Reason::Forbidden => format!("what {text} in {rule} forbids is there"),
         Reason::Remembered => format!("{rule} has failed here before"),
-        Reason::BadToken => format!("{rule} meets a token that has an error; see `sipha tokens`"),
+        Reason::BadToken => "the lexer found this token wrong; see `sipha tokens`".to_owned(),
     }
 }
 
