@@ -1,7 +1,7 @@
 //! A parse that is watched, against one that is not, and what the watching shows.
 
 use sipha::backend::Backend;
-use sipha::grammar::{RuleDef, literal, name};
+use sipha::grammar::{literal, name};
 use sipha::incremental::TextEdit;
 use sipha::syntax::{DiagnosticCode, GreenNode};
 use sipha::testing::{Sentences, random_edits};
@@ -166,8 +166,8 @@ fn the_copies_of_an_alternative_are_one() {
 #[test]
 fn a_grammar_with_no_text_names_its_rules() {
     let grammar = Grammar::builder("g")
-        .rule(RuleDef::new("A", name("r").then(name("r"))))
-        .rule(RuleDef::new("r", literal("a").or(literal("b")).or(literal("c"))));
+        .rule("A", name("r").then(name("r")))
+        .rule("r", literal("a").or(literal("b")).or(literal("c")));
     let inspector = Inspector::new(&grammar.build().unwrap(), Backend::Auto).unwrap();
     assert_eq!(never_taken(&inspector, "ab"), ["r"]);
 }

@@ -8,7 +8,7 @@ use sipha::{ParseError, ParseOptions};
 use sipha_backends::inspect::Inspector;
 
 use super::files::{self, Reader};
-use super::folders;
+use super::folders::{self, Wanted};
 use super::grammars::{self, Source};
 use super::parsers::{self, ParseArgs};
 use crate::failure::Failure;
@@ -33,8 +33,9 @@ impl Input {
         reader: &Reader,
         watch: impl FnOnce(&Inspector, &str, &ParseOptions) -> Result<T, ParseError>,
     ) -> Result<T, Failure> {
-        let text = reader.text(&self.path)?;
-        let result = watch(&self.subject.inspector, &text, &reader.settings.options);
+        let inspector = &self.subject.inspector;
+        let text = reader.text(&self.path, inspector.parser().language())?;
+        let result = watch(inspector, &text, &reader.settings.options);
         result.map_err(|error| Failure::at(files::name(&self.path), error))
     }
 }
@@ -47,12 +48,13 @@ pub fn prepare(
 ) -> Result<(Reader, Vec<Input>), Failure> {
     let reader = args.reader(arguments)?;
     let chosen = args.grammar.source().map(|source| load(args, &source)).transpose()?;
-    let extensions = parsers::extensions(chosen.as_ref().map(|it| it.inspector.parser()));
+    let language = chosen.as_ref().map(|it| it.inspector.parser().language().clone());
+    let wanted = language.map_or(Wanted::Bundled, Wanted::Of);
     let mut bundled = HashMap::new();
     let mut for_file = |path: &Path| match &chosen {
         Some(subject) => Ok(Arc::clone(subject)),
         None => {
-            let language = parsers::by_extension(path)?;
+            let language = parsers::by_path(path)?;
             bundled
                 .entry(language)
                 .or_insert_with(|| load(args, &Source::Bundled(language)))
@@ -60,7 +62,7 @@ pub fn prepare(
         }
     };
     let mut inputs = Vec::new();
-    for path in folders::expand(arguments, &extensions, console) {
+    for path in folders::expand(arguments, &wanted, console) {
         match for_file(&path) {
             Ok(subject) => inputs.push(Input { path, subject }),
             Err(failure) => console.report(&failure),

@@ -4,6 +4,7 @@ mod check;
 mod debugging;
 mod diagnostics;
 mod encodings;
+mod extending;
 mod folders;
 mod fuzz;
 mod generate;
