@@ -70,9 +70,11 @@ fn a_trace_as_json_has_each_failure_with_its_places() {
     let part =
         json!({"rule": "expr", "text": "Arrow", "grammar": "arrows.sipha", "line": 9, "column": 9});
     assert_eq!(failed["part"], part);
-    assert_eq!(failed["failure"]["reason"], "wrong-token");
-    assert_eq!(failed["failure"]["expected"], "=>");
-    assert_eq!(steps.last().unwrap()["action"], "error");
+    assert_eq!(failed["failure"]["reason"], "no-alternative");
+    let found = json!({"kind": "(", "offset": 4, "line": 1, "column": 5});
+    assert_eq!(failed["failure"]["found"], found);
+    let last = steps.last().unwrap();
+    assert_eq!((&last["action"], &last["failure"]["expected"]), (&json!("error"), &json!(";")));
 }
 
 #[test]
