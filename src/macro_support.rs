@@ -1,4 +1,4 @@
-//! What the code that the macros write calls. Nothing here is stable.
+//! What the command, and the code that the macros write, call. Nothing here is stable.
 
 use std::sync::OnceLock;
 
@@ -8,6 +8,8 @@ use sipha_core::language::codec::Codec;
 use sipha_core::{Label, Language, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 
 use crate::syntax::TypedNode;
+pub use crate::testing::fuzzing::{Script, fuzz_announced};
+pub use crate::testing::sentences::generate_judged;
 use crate::{Grammar, Parser};
 
 const SAME_VERSION: &str = "sipha reads what the same version of its macros wrote";

@@ -7,7 +7,10 @@ use sipha_core::{
     SyntaxKind, TextEdit,
 };
 
-use crate::ParseOptions;
+use crate::{ParseError, ParseOptions};
+
+/// How many versions of a script keep their fresh trees.
+const KEPT: usize = 16;
 
 /// Applies `batches` to `text` one after another, and checks after each that the tree holds the text
 /// and that it and its diagnostics equal those of a fresh parse.
@@ -32,18 +35,12 @@ pub fn check_edits<B: ParserBackend>(
         (100, all, 3),
         (defaults.block_size, defaults.budget, 2),
     ];
+    let fresh = &mut FreshTrees::default();
     settings.into_iter().try_for_each(|(block_size, budget, versions)| {
         let mut options = defaults.clone().strict(block_size);
         options.budget = budget;
-        check_edits_with(
-            backend,
-            entry,
-            text,
-            batches,
-            &options,
-            ParseCache::with_versions(versions),
-        )
-        .map(drop)
+        let cache = ParseCache::with_versions(versions);
+        compare(backend, entry, (text, batches), (&options, cache), fresh).map(drop)
     })
 }
 
@@ -58,7 +55,48 @@ pub fn check_edits_with<B: ParserBackend>(
     text: &str,
     batches: &[Vec<TextEdit>],
     options: &ParseOptions,
-    mut cache: ParseCache,
+    cache: ParseCache,
+) -> Result<Vec<IncrementalStats>, Mismatch> {
+    compare(backend, entry, (text, batches), (options, cache), &mut FreshTrees::default())
+}
+
+/// What one backend makes of each version of one script from nothing. Each is parsed once, however many
+/// checks compare with it. A long script would pile trees up, so its later versions share one place.
+pub(super) struct FreshTrees<K>(Vec<Option<GreenNode<K>>>);
+
+impl<K> Default for FreshTrees<K> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<K: SyntaxKind> FreshTrees<K> {
+    /// The tree of `text`, which is that `version`.
+    pub(super) fn get<B: ParserBackend<Kind = K>>(
+        &mut self,
+        backend: &mut B,
+        entry: K,
+        (version, text): (usize, &str),
+    ) -> Result<&GreenNode<K>, ParseError> {
+        self.0.truncate(KEPT);
+        let version = version.min(KEPT);
+        self.0.resize_with(self.0.len().max(version + 1), || None);
+        let session = IncrementalSession::new(None, &[]);
+        Ok(match &mut self.0[version] {
+            Some(tree) => tree,
+            empty => {
+                empty.insert(backend.parse_with_session(text.into(), entry, &session)?.into_tree())
+            }
+        })
+    }
+}
+
+pub(super) fn compare<B: ParserBackend>(
+    backend: &mut B,
+    entry: B::Kind,
+    (text, batches): (&str, &[Vec<TextEdit>]),
+    (options, mut cache): (&ParseOptions, ParseCache),
+    fresh: &mut FreshTrees<B::Kind>,
 ) -> Result<Vec<IncrementalStats>, Mismatch> {
     let mut text = text.to_owned();
     let mut tree: Option<GreenNode<B::Kind>> = None;
@@ -74,17 +112,12 @@ pub fn check_edits_with<B: ParserBackend>(
         let input = if step == 0 { Input::from(&text) } else { Input::edited() };
         let mut parse =
             backend.parse_with_session(input, entry, &session).map_err(|error| mismatch(&error))?;
-        let fresh = backend.parse_with_session(
-            Input::from(&text),
-            entry,
-            &IncrementalSession::new(None, &[]),
-        );
-        let fresh = fresh.map_err(|error| mismatch(&error))?;
+        let fresh = fresh.get(backend, entry, (step, &text)).map_err(|error| mismatch(&error))?;
         if parse.tree().text() != text {
             return Err(mismatch(&"the tree's text is not the input"));
         }
-        if parse.tree() != fresh.tree() {
-            return Err(mismatch(&first_difference(parse.tree(), fresh.tree())));
+        if parse.tree() != fresh {
+            return Err(mismatch(&first_difference(parse.tree(), fresh)));
         }
         cache.record(&mut parse);
         stats.extend((step > 0).then(|| parse.stats().clone()));

@@ -5,11 +5,12 @@ use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 
 use fastrand::Rng;
-use sipha_core::{GreenNode, IncrementalSession, ParseCache, ParserBackend, TextEdit};
+use sipha_core::{ParseCache, ParserBackend, TextEdit};
 
+use super::edit_check::{FreshTrees, compare};
 use super::history::History;
+use super::random_edits;
 use super::shrinking::shrink;
-use super::{check_edits_with, random_edits};
 use crate::ParseOptions;
 
 /// The most batches in a case.
@@ -50,16 +51,50 @@ pub fn fuzz<B: ParserBackend>(
     text: &str,
     seed: u64,
 ) -> Result<(), Finding> {
+    fuzz_announced(backends, entry, text, seed, |_| {})
+}
+
+/// What a check is about to parse.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Script {
+    /// The text to start from.
+    pub text: String,
+    /// The batches to apply to it.
+    pub batches: Vec<Vec<TextEdit>>,
+    /// That of the options.
+    pub block_size: u32,
+}
+
+/// [`fuzz`], which tells `announce` of each script before it is run, in case that never ends.
+///
+/// # Errors
+///
+/// The same.
+pub fn fuzz_announced<B: ParserBackend>(
+    backends: &mut [B],
+    entry: B::Kind,
+    text: &str,
+    seed: u64,
+    mut announce: impl FnMut(&Script),
+) -> Result<(), Finding> {
     let history = random_history(text, &mut Rng::with_seed(seed));
     let block_sizes = [1, 32, ParseOptions::default().block_size];
     let indices = 0..backends.len();
     let alone = |size| indices.clone().map(move |backend| Check::Edits(backend, size));
     let pairs = indices.clone().flat_map(|b| (0..b).map(move |a| Check::Agreement([a, b])));
+    let no_trees = || Vec::from_iter(indices.clone().map(|_| FreshTrees::default()));
+    let mut run = |check: Check, history: &History, fresh: &mut [FreshTrees<B::Kind>]| {
+        let (text, batches, block_size) = (history.text(0), history.batches(), check.block_size());
+        let script = Script { text, batches, block_size };
+        announce(&script);
+        check.run(backends, entry, (history, &script), fresh)
+    };
+    let mut fresh = no_trees();
     for check in block_sizes.into_iter().flat_map(alone).chain(pairs) {
-        let Some(failure) = check.run(backends, entry, &history) else { continue };
+        let Some(failure) = run(check, &history, &mut fresh) else { continue };
         let panics = failure.is_panic;
         let (history, failure) = shrink(history, failure, |smaller| {
-            check.run(backends, entry, smaller).filter(|failure| failure.is_panic == panics)
+            run(check, smaller, &mut no_trees()).filter(|failure| failure.is_panic == panics)
         });
         let (text, batches) = (history.text(0), history.batches());
         return Err(Finding { check, text, batches, message: failure.message });
@@ -96,25 +131,37 @@ struct Failure {
 }
 
 impl Check {
+    fn block_size(self) -> u32 {
+        match self {
+            Self::Edits(_, block_size) => block_size,
+            Self::Agreement(_) => ParseOptions::default().block_size,
+        }
+    }
+
+    /// `script` is that of `history`, and `fresh` is by backend.
     fn run<B: ParserBackend>(
         self,
         backends: &mut [B],
         entry: B::Kind,
-        history: &History,
+        (history, script): (&History, &Script),
+        fresh: &mut [FreshTrees<B::Kind>],
     ) -> Option<Failure> {
         let run = || match self {
-            Self::Edits(backend, block_size) => {
-                let (text, batches) = (history.text(0), history.batches());
-                let (options, cache) =
-                    (ParseOptions::default().strict(block_size), ParseCache::new());
-                check_edits_with(&mut backends[backend], entry, &text, &batches, &options, cache)
-                    .err()
-                    .map(|mismatch| mismatch.to_string())
+            Self::Edits(index, block_size) => {
+                let options = ParseOptions::default().strict(block_size);
+                let (script, setting) =
+                    ((&*script.text, &*script.batches), (&options, ParseCache::new()));
+                let result =
+                    compare(&mut backends[index], entry, script, setting, &mut fresh[index]);
+                result.err().map(|mismatch| mismatch.to_string())
             }
             Self::Agreement([a, b]) => (0..=history.steps()).find_map(|version| {
                 let text = history.text(version);
-                let first = accepted(&mut backends[a], entry, &text)?;
-                let second = accepted(&mut backends[b], entry, &text)?;
+                let mut accepted = |index: usize| {
+                    let tree = fresh[index].get(&mut backends[index], entry, (version, &text));
+                    tree.ok().filter(|tree| !tree.has_errors()).cloned()
+                };
+                let (first, second) = (accepted(a)?, accepted(b)?);
                 (first != second).then(|| {
                     format!("one text has two trees: {} and {}", first.sexp(), second.sexp())
                 })
@@ -128,16 +175,6 @@ impl Check {
             }
         }
     }
-}
-
-/// The tree of `text`, if it has no errors.
-fn accepted<B: ParserBackend>(
-    backend: &mut B,
-    entry: B::Kind,
-    text: &str,
-) -> Option<GreenNode<B::Kind>> {
-    let parse = backend.parse_with_session(text.into(), entry, &IncrementalSession::new(None, &[]));
-    parse.ok().filter(|parse| !parse.has_errors()).map(|parse| parse.into_tree())
 }
 
 fn panic_message(panic: &(dyn Any + Send)) -> &str {
@@ -175,10 +212,7 @@ impl Finding {
 
     /// The block size to give [`ParseOptions::strict`] for it to fail again.
     pub fn block_size(&self) -> u32 {
-        match self.check {
-            Check::Edits(_, block_size) => block_size,
-            Check::Agreement(_) => ParseOptions::default().block_size,
-        }
+        self.check.block_size()
     }
 }
 

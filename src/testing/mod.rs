@@ -16,9 +16,9 @@
 
 mod edit_check;
 mod edit_scripts;
-mod fuzzing;
+pub(crate) mod fuzzing;
 mod history;
-mod sentences;
+pub(crate) mod sentences;
 mod shrinking;
 
 pub use edit_check::{Mismatch, check_edits, check_edits_with};

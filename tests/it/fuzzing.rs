@@ -76,6 +76,38 @@ fn sound_backends_pass() {
     assert_eq!(findings(Flaw::Nothing, 40), []);
 }
 
+/// Counts the parses that start from nothing, and those that follow an edit.
+struct Counting(Parser, [usize; 2]);
+
+impl ParserBackend for Counting {
+    type Kind = Kind;
+
+    fn parse_with_session(
+        &mut self,
+        input: Input<'_>,
+        entry: Kind,
+        session: &IncrementalSession<'_>,
+    ) -> Result<Parse, ParseError> {
+        self.1[usize::from(session.old_tree().is_some())] += 1;
+        self.0.parse_with_session(input, entry, session)
+    }
+}
+
+#[test]
+fn a_case_parses_each_version_afresh_once_on_each_backend() {
+    let parser = Parser::new(&Grammar::parse(GRAMMAR).unwrap()).unwrap();
+    for seed in 0..10 {
+        let mut backends = [(); 3].map(|()| Counting(parser.clone(), [0, 0]));
+        fuzz(&mut backends, parser.entry(), "one two ! three", seed).unwrap();
+        for Counting(_, [fresh, edited]) in backends {
+            // Each of the three block sizes parses the first text, and then follows every batch.
+            let batches = edited / 3;
+            assert!((1..=8).contains(&batches));
+            assert_eq!(fresh, 3 + 1 + batches);
+        }
+    }
+}
+
 #[test]
 #[cfg(feature = "incremental")]
 fn reading_behind_the_drivers_back_is_caught_and_shrunk() {

@@ -26,6 +26,7 @@ mod own_tokens;
 #[cfg(feature = "query")]
 mod queries;
 mod rules;
+mod sentence_conditions;
 mod sentences;
 #[cfg(feature = "serde")]
 mod serialization;

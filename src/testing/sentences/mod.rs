@@ -1,12 +1,18 @@
 //! Random sentences of a grammar.
 //!
-//! A derivation ignores lookaheads, checks, greed and the order of choices, so the parser judges
-//! its text. Nearly every long text has something to refuse, so only the refused phrases are derived
-//! again, all in one round.
+//! A derivation heeds tests and checks, but not greed, the order of choices or what a lookahead sees past
+//! one token. So the parser judges its text. Nearly every long text has something to refuse, so only the
+//! refused phrases are derived again, all in one round.
 
 mod derivation;
+mod expansion;
+mod gaps;
+mod lookaheads;
 mod productions;
+mod scans;
 mod spelling;
+mod translation;
+mod walks;
 mod writer;
 
 use std::fmt;
@@ -20,7 +26,7 @@ use self::productions::Productions;
 use self::spelling::Speller;
 use self::writer::Writer;
 use crate::grammar::GrammarError;
-use crate::{Grammar, ParseError, Parser};
+use crate::{Grammar, Parse, ParseError, Parser};
 
 /// How many derivations are started for one sentence.
 const ATTEMPTS: usize = 60;
@@ -59,7 +65,7 @@ impl Sentences {
         let sipha_backends::Compilation { parser, rules, .. } =
             sipha_backends::compilation(grammar)?;
         let speller = Speller::new(parser.language());
-        let productions = Productions::new(&rules, |kind| speller.has_text(kind));
+        let productions = translation::productions(&rules, &speller);
         Ok(Self { parser, productions, speller })
     }
 
@@ -85,6 +91,10 @@ impl Sentences {
     /// If the rule needs a token that has no pattern, or the parser refuses every text of a
     /// bounded search.
     pub fn generate(&self, seed: u64, size: usize) -> Result<String, NoSentence> {
+        self.search(seed, size, &mut |text| Some(self.parser.parse(text)))
+    }
+
+    fn search(&self, seed: u64, size: usize, judge: Judge<'_>) -> Result<String, NoSentence> {
         let entry = self.parser.entry();
         let failure =
             |cause| NoSentence { rule: self.parser.language().kind_name(entry).to_owned(), cause };
@@ -95,7 +105,7 @@ impl Sentences {
         let rng = &mut Rng::with_seed(seed);
         let (mut size, mut refusal) = (size.min(Self::MAX_SIZE), String::new());
         for attempt in 1..=ATTEMPTS {
-            match self.settle(Derivation::new(&self.productions, phrase, size, rng), rng) {
+            match self.settle(Derivation::new(&self.productions, phrase, size, rng), judge, rng) {
                 Ok(text) => return Ok(text),
                 Err(message) => refusal = message,
             }
@@ -109,11 +119,16 @@ impl Sentences {
     }
 
     /// Mends `derivation` until the parser accepts its text, or gives the parser's last objection.
-    fn settle(&self, mut derivation: Derivation<'_>, rng: &mut Rng) -> Result<String, String> {
+    fn settle(
+        &self,
+        mut derivation: Derivation<'_>,
+        judge: Judge<'_>,
+        rng: &mut Rng,
+    ) -> Result<String, String> {
         let (mut writer, mut rounds) = (Writer::new(&self.speller), 1..ROUNDS);
         loop {
-            let (text, words) = writer.write(derivation.words());
-            let parse = self.parser.parse(text.as_str());
+            let (text, words) = writer.write(derivation.words(), rng);
+            let Some(parse) = judge(&text) else { return Ok(text) };
             let Some(first) = parse.diagnostics().next() else { return Ok(text) };
             let refused = parse.diagnostics().map(|it| blame(&words, it.range(), rng)).collect();
             if rounds.next().is_none() || !derivation.mend(refused, rng) {
@@ -121,6 +136,23 @@ impl Sentences {
             }
         }
     }
+}
+
+/// Parses a text as [`Sentences::parser`] does. If it gives nothing, the search ends with that text.
+type Judge<'j> = &'j mut dyn FnMut(&str) -> Option<Parse>;
+
+/// [`Sentences::generate`], with each parse left to `judge`.
+///
+/// # Errors
+///
+/// The same.
+pub fn generate_judged(
+    sentences: &Sentences,
+    seed: u64,
+    size: usize,
+    mut judge: impl FnMut(&str) -> Option<Parse>,
+) -> Result<String, NoSentence> {
+    sentences.search(seed, size, &mut judge)
 }
 
 /// The words to change for an error at `range`. A parser often objects only at the token after a

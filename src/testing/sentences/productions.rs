@@ -1,26 +1,64 @@
 //! A grammar's rules as plain productions, each with the least that it derives and how it can grow.
 //!
-//! Lookaheads and checks are left out, so productions derive more than the parser accepts.
+//! Of a lookahead, only what it asks of the next token is kept. Greed and the order of choices are left
+//! out. So productions derive more than the parser accepts.
 
-use sipha_core::Kind;
-use sipha_grammar::ir::{Expr, Form, Operator, Rule};
+use std::collections::VecDeque;
 
-use crate::grammar::Fixity;
+use sipha_core::{Kind, TokenSet};
+use sipha_grammar::ir::Guard;
+
+use super::spelling::Speller;
 
 /// A production, by its index. Those of the rules come first, in their order.
 #[derive(Clone, Copy)]
 pub(super) struct ProductionId(usize);
+
+impl ProductionId {
+    pub(super) fn of_rule(index: usize) -> Self {
+        Self(index)
+    }
+}
 
 pub(super) struct Production {
     pub shape: Shape,
     pub parts: Vec<ProductionId>,
     pub least: Cost,
     pub growth: Growth,
+    pub edges: Edges,
 }
 
-#[derive(Clone, Copy)]
+impl Production {
+    pub(super) fn is_nullable(&self) -> bool {
+        self.least.tokens == 0
+    }
+
+    /// Whether the last node or token can be one of `kinds` after it.
+    pub(super) fn can_end_with(&self, kinds: &TokenSet) -> bool {
+        self.is_nullable() || self.edges.last.iter().any(|it| kinds.contains(it))
+    }
+}
+
+/// What tests and checks see of a production. The sets may hold too much, and are empty in a grammar
+/// that has neither.
+#[derive(Default, PartialEq)]
+pub(super) struct Edges {
+    /// The tokens that it can start with.
+    pub first: TokenSet,
+    /// The nodes and tokens that it can end with.
+    pub last: TokenSet,
+    /// Those that the checks at its start let it come after.
+    pub after: TokenSet,
+}
+
 pub(super) enum Shape {
     Token(Kind),
+    /// Nothing, if the next token passes.
+    Test(Guard),
+    /// Nothing, if the last node or token is of one of these kinds.
+    Check(TokenSet),
+    /// The end of a node.
+    Node(Kind),
     /// Its one part, as a piece of a sentence that can be derived again by itself.
     Phrase,
     Sequence,
@@ -64,18 +102,17 @@ pub(super) struct Productions {
     all: Vec<Production>,
     /// By rule, the node that it makes.
     nodes: Vec<Option<Kind>>,
+    /// Whether any is a test or a check.
+    pub has_conditions: bool,
 }
 
 impl Productions {
-    /// No derivation holds a token for which `has_text` is false.
-    pub(super) fn new(rules: &[Rule], has_text: impl Fn(Kind) -> bool) -> Self {
-        let mut this = Self { all: Vec::new(), nodes: rules.iter().map(|it| it.node).collect() };
-        let phrases: Vec<_> = rules.iter().map(|_| this.add(Shape::Phrase, [])).collect();
-        for (rule, phrase) in rules.iter().zip(phrases) {
-            let body = this.rule(rule);
-            this.all[phrase.0].parts.push(body);
+    /// A phrase for each rule, still to be filled.
+    pub(super) fn new(nodes: Vec<Option<Kind>>) -> Self {
+        let mut this = Self { all: Vec::new(), nodes, has_conditions: false };
+        for _ in 0..this.nodes.len() {
+            this.add(Shape::Phrase, Vec::new());
         }
-        this.measure(has_text);
         this
     }
 
@@ -84,104 +121,109 @@ impl Productions {
         self.nodes.iter().position(|&it| it == Some(node)).map(ProductionId)
     }
 
-    fn add(&mut self, shape: Shape, parts: impl Into<Vec<ProductionId>>) -> ProductionId {
-        let (least, growth) = (Cost::ENDLESS, Growth::Nesting);
-        self.all.push(Production { shape, parts: parts.into(), least, growth });
+    pub(super) fn add(&mut self, shape: Shape, parts: Vec<ProductionId>) -> ProductionId {
+        self.has_conditions |= matches!(shape, Shape::Test(_) | Shape::Check(_));
+        let (least, growth, edges) = (Cost::ENDLESS, Growth::Nesting, Edges::default());
+        self.all.push(Production { shape, parts, least, growth, edges });
         ProductionId(self.all.len() - 1)
     }
 
-    /// Each level of operators is an atom, or an operator of that level or a tighter one.
-    fn rule(&mut self, rule: &Rule) -> ProductionId {
-        let atom = self.expr(&rule.body);
-        let (mut tighter, mut operations) = (atom, Vec::new());
-        for operators in rule.operators.chunk_by(|a, b| a.level == b.level).rev() {
-            let level = self.add(Shape::Phrase, []);
-            operations.extend(operators.iter().map(|it| self.operation(it, level, tighter)));
-            let operation = self.add(Shape::Choice, operations.clone());
-            // Atoms count twice, or a chain of such rules would leave them no room.
-            let body = self.add(Shape::Choice, [atom, atom, operation]);
-            self.all[level.0].parts.push(body);
-            tighter = level;
-        }
-        tighter
+    /// Gives `phrase` its one part.
+    pub(super) fn fill(&mut self, phrase: ProductionId, part: ProductionId) {
+        self.all[phrase.0].parts.push(part);
     }
 
-    fn operation(
-        &mut self,
-        operator: &Operator,
-        level: ProductionId,
-        tighter: ProductionId,
-    ) -> ProductionId {
-        let body = self.expr(&operator.body);
-        let parts = match operator.fixity {
-            Fixity::Prefix => vec![body, level],
-            Fixity::Postfix | Fixity::Trailing => vec![level, body],
-            Fixity::Left => vec![level, body, tighter],
-            Fixity::Right => vec![tighter, body, level],
-            _ => vec![tighter, body, tighter],
-        };
-        self.add(Shape::Sequence, parts)
-    }
-
-    /// This recurses on a grammar's nesting, which has a limit.
-    fn expr(&mut self, expr: &Expr) -> ProductionId {
-        let shape = match &expr.form {
-            Form::Call(rule) => return ProductionId(rule.index()),
-            Form::Labelled(_, part) | Form::Hoist(part) => return self.expr(part),
-            Form::Any(kinds) => {
-                let tokens: Vec<_> =
-                    kinds.iter().map(|kind| self.add(Shape::Token(kind), [])).collect();
-                return self.add(Shape::Choice, tokens);
-            }
-            Form::Test(_) if expr.is_never() => Shape::Choice,
-            Form::Ahead(_)
-            | Form::Test(_)
-            | Form::Commit
-            | Form::NotAhead(_)
-            | Form::Wrap(_)
-            | Form::Check(_)
-            | Form::LabelSoFar(_) => return self.add(Shape::Sequence, []),
-            Form::Token(kind) => Shape::Token(*kind),
-            Form::Sequence(_) => Shape::Sequence,
-            Form::Choice { .. } => Shape::Choice,
-            Form::Repeat(part) => {
-                let part = self.expr(part);
-                let item = self.add(Shape::Phrase, [part]);
-                return self.add(Shape::Repeat, [item]);
-            }
-        };
-        let parts: Vec<_> = expr.parts().iter().map(|part| self.expr(part)).collect();
-        self.add(shape, parts)
-    }
-
-    /// Lowers costs and growths until they hold. What leads to a cycle stays [`Growth::Nesting`].
-    fn measure(&mut self, has_text: impl Fn(Kind) -> bool) {
+    /// Finds the cost, the growth and the edges of each, once all have been added.
+    pub(super) fn measure(&mut self, speller: &Speller) {
         let mut users = vec![Vec::new(); self.all.len()];
         for (user, production) in self.all.iter().enumerate() {
             production.parts.iter().for_each(|part| users[part.0].push(user));
         }
-        let mut stale: Vec<_> = (0..self.all.len()).rev().collect();
-        while let Some(index) = stale.pop() {
-            let production = &self.all[index];
-            let parts = production.parts.iter().map(|&part| &self[part]);
-            let costs = parts.clone().map(|part| part.least);
-            let (least, own) = match production.shape {
-                Shape::Token(kind) if has_text(kind) => {
-                    (Cost { tokens: 1, steps: 1 }, Growth::Fixed)
-                }
-                Shape::Token(_) => (Cost::ENDLESS, Growth::Fixed),
-                Shape::Phrase | Shape::Sequence => {
-                    (costs.fold(Cost { tokens: 0, steps: 1 }, Cost::plus), Growth::Fixed)
-                }
-                Shape::Choice => (costs.min().unwrap_or(Cost::ENDLESS), Growth::Bounded),
-                Shape::Repeat => (Cost::NOTHING, Growth::Listing),
-            };
-            let growth = parts.map(|part| part.growth).fold(own, Growth::max);
-            if (least, growth) != (production.least, production.growth) {
-                (self.all[index].least, self.all[index].growth) = (least, growth);
-                stale.extend(&users[index]);
+        // Costs and growths fall until they hold. What leads to a cycle stays `Growth::Nesting`.
+        self.settle(&users, |this, index| {
+            let new = this.size(&this.all[index], speller);
+            let Production { least, growth, .. } = &mut this.all[index];
+            (std::mem::replace(least, new.0), std::mem::replace(growth, new.1)) != new
+        });
+        if self.has_conditions {
+            let kinds = speller.language().kinds().collect();
+            self.settle(&users, |this, index| {
+                let new = this.edges(&this.all[index], speller, &kinds);
+                std::mem::replace(&mut this.all[index].edges, new) != this.all[index].edges
+            });
+        }
+    }
+
+    /// Calls `update` on each production, and again on the users of any that it says has changed.
+    fn settle(&mut self, users: &[Vec<usize>], update: impl Fn(&mut Self, usize) -> bool) {
+        let mut stale: VecDeque<_> = (0..self.all.len()).collect();
+        let mut is_stale = vec![true; self.all.len()];
+        while let Some(index) = stale.pop_front() {
+            is_stale[index] = false;
+            if update(self, index) {
+                let users = users[index].iter();
+                stale.extend(users.filter(|&&it| !std::mem::replace(&mut is_stale[it], true)));
             }
         }
+    }
+
+    fn size(&self, production: &Production, speller: &Speller) -> (Cost, Growth) {
+        let parts = production.parts.iter().map(|&part| &self[part]);
+        let costs = parts.clone().map(|part| part.least);
+        let (least, own) = match &production.shape {
+            Shape::Token(kind) if !speller.has_text(*kind) => (Cost::ENDLESS, Growth::Fixed),
+            Shape::Test(guard) if *guard == Guard::NEVER => (Cost::ENDLESS, Growth::Fixed),
+            Shape::Token(_) => (Cost { tokens: 1, steps: 1 }, Growth::Fixed),
+            Shape::Phrase | Shape::Sequence | Shape::Test(_) | Shape::Check(_) | Shape::Node(_) => {
+                (costs.fold(Cost { tokens: 0, steps: 1 }, Cost::plus), Growth::Fixed)
+            }
+            Shape::Choice => (costs.min().unwrap_or(Cost::ENDLESS), Growth::Bounded),
+            Shape::Repeat => (Cost::NOTHING, Growth::Listing),
+        };
+        (least, parts.map(|part| part.growth).fold(own, Growth::max))
+    }
+
+    fn edges(&self, production: &Production, speller: &Speller, kinds: &TokenSet) -> Edges {
+        let parts = production.parts.iter().map(|&part| &self[part]);
+        let mut edges = Edges { after: kinds.clone(), ..Edges::default() };
+        match &production.shape {
+            _ if production.least.is_endless() => return Edges::default(),
+            Shape::Token(kind) => {
+                edges.first = speller.matching(*kind);
+                edges.last.insert(*kind);
+            }
+            Shape::Test(_) => {}
+            Shape::Check(kinds) => edges.after = kinds.clone(),
+            Shape::Node(kind) => edges.last.insert(*kind),
+            Shape::Choice | Shape::Repeat => {
+                if matches!(production.shape, Shape::Choice) {
+                    edges.after = TokenSet::new();
+                }
+                for Production { edges: part, .. } in parts {
+                    edges.first.union_with(&part.first);
+                    edges.last.union_with(&part.last);
+                    edges.after.union_with(&part.after);
+                }
+            }
+            Shape::Phrase | Shape::Sequence => {
+                for part in parts.clone() {
+                    edges.first.union_with(&part.edges.first);
+                    if !part.is_nullable() {
+                        break;
+                    }
+                }
+                for part in parts.clone().rev() {
+                    edges.last.union_with(&part.edges.last);
+                    if !part.is_nullable() || matches!(part.shape, Shape::Node(_)) {
+                        break;
+                    }
+                }
+                if let Some(part) = parts.clone().find(|it| !matches!(it.shape, Shape::Test(_))) {
+                    edges.after = part.edges.after.clone();
+                }
+            }
+        }
+        edges
     }
 }
 

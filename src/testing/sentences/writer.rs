@@ -1,36 +1,32 @@
-//! From words to a text: modes, indentation, and the trivia between tokens.
+//! From words to a text, following its modes and indentation.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
 use fastrand::Rng;
 use sipha_core::Kind;
-use sipha_core::language::lexer_tables::{Action, DEAD, ModeId, StateId};
+use sipha_core::language::Gaps;
+use sipha_core::language::lexer_tables::ModeId;
+use sipha_grammar::ir::Guard;
 
-use super::derivation::Word;
-use super::spelling::{Speller, Spelling};
+use super::expansion::Word;
+use super::gaps::Gap;
+use super::scans::Tail;
+use super::spelling::{Edge, Speller, Spelling, change_mode};
 
 const INDENT: &str = "    ";
 
 pub(super) struct Writer<'s> {
     speller: &'s Speller,
-    /// By a word's seed and the state that it starts in. Most words outlast many rounds of mending.
-    spellings: HashMap<(u64, StateId), Option<Spelling<'s>>>,
+    /// By a word's seed, its kind and its place. Most words outlast many rounds of mending.
+    spellings: HashMap<(u64, Kind, (ModeId, Edge)), Option<Spelling<'s>>>,
     trivia: Vec<Kind>,
     text: String,
     modes: Vec<ModeId>,
     /// How many indented blocks are open.
     depth: usize,
-    place: Place,
-}
-
-#[derive(Clone, Copy)]
-enum Place {
-    LineStart,
-    /// After a token, whose scan stands in this state.
-    After(StateId),
-    /// After a closer that must be a whole line.
-    LineEnd,
+    /// The end of the last token. There is none where indentation comes next.
+    tail: Option<Tail>,
 }
 
 impl<'s> Writer<'s> {
@@ -43,101 +39,81 @@ impl<'s> Writer<'s> {
             text: String::new(),
             modes: Vec::new(),
             depth: 0,
-            place: Place::LineStart,
+            tail: None,
         }
     }
 
     /// The text of `words`, and where each is in it. One that its mode does not have is left out.
     pub(super) fn write(
         &mut self,
-        words: impl Iterator<Item = Word>,
+        words: impl Iterator<Item = (Guard, Option<Word>)>,
+        rng: &mut Rng,
     ) -> (String, Vec<Range<usize>>) {
-        (self.modes, self.depth, self.place) = (Vec::new(), 0, Place::LineStart);
-        let ranges = words.map(|word| self.word(word)).collect();
+        let has_layout = self.speller.lexer().layout.is_some();
+        (self.modes, self.depth) = (Vec::new(), 0);
+        self.tail = (!has_layout).then_some(Tail::Closed);
+        let mut ranges = Vec::new();
+        for (guard, word) in words {
+            match word {
+                Some(word) => ranges.push(self.word(&guard, word)),
+                None if guard == Guard::ALWAYS => {}
+                None => self.gap(None, guard.at(Kind::END) & Gaps::END, rng),
+            }
+        }
         (std::mem::take(&mut self.text), ranges)
     }
 
-    fn word(&mut self, Word { kind, seed }: Word) -> Range<usize> {
-        let (speller, start, rng) = (self.speller, self.start(), &mut Rng::with_seed(seed));
-        let mut spelling_rng = rng.fork();
-        let layout = speller.lexer().layout.as_ref();
+    fn word(&mut self, guard: &Guard, word: Word) -> Range<usize> {
+        let (layout, rng) = (self.speller.lexer().layout.as_ref(), &mut Rng::with_seed(word.seed));
         let token = match layout {
-            Some(layout) if kind == layout.indent => {
+            Some(layout) if word.kind == layout.indent => {
                 self.depth += 1;
                 None
             }
-            Some(layout) if kind == layout.dedent => {
+            Some(layout) if word.kind == layout.dedent => {
                 self.depth = self.depth.saturating_sub(1);
                 None
             }
-            _ => {
-                let spell = || speller.spell(kind, start, &mut spelling_rng);
-                self.spellings.entry((seed, start)).or_insert_with(spell).clone()
-            }
+            _ => self.spell(guard, word, rng),
         };
-        let Some(token) = token else { return self.text.len()..self.text.len() };
-        match self.place {
-            Place::LineStart => self.text += &INDENT.repeat(self.depth),
-            Place::LineEnd if token.text.starts_with('\n') => {}
-            Place::LineEnd => self.text.push('\n'),
-            Place::After(state) => self.text += &self.gap(state, &token.text, rng),
-        }
-        self.place = match &token.pattern.closer {
-            Some(closer) if closer.whole_line => Place::LineEnd,
-            _ if layout.is_some_and(|it| kind == it.newline) => Place::LineStart,
-            _ => Place::After(token.end),
-        };
-        match token.pattern.action {
-            Action::Stay => {}
-            Action::Push { mode } => self.modes.push(mode),
-            Action::Pop => drop(self.modes.pop()),
-            Action::Switch { mode } => {
-                self.modes.pop();
-                self.modes.push(mode);
-            }
-        }
+        let Some((kind, token)) = token else { return self.text.len()..self.text.len() };
+        self.gap(Some(&token), guard.at(kind) & !Gaps::END, rng);
+        let tail = self.speller.tail(&token, self.place()).unwrap_or(Tail::Closed);
+        self.tail = layout.is_none_or(|it| kind != it.newline).then_some(tail);
+        token.actions.iter().for_each(|&action| change_mode(&mut self.modes, action));
         self.text += &token.text;
         self.text.len() - token.text.len()..self.text.len()
     }
 
-    /// The state in which the next scan starts.
-    fn start(&self) -> StateId {
-        let lexer = self.speller.lexer();
-        let mode = lexer.modes.get(self.modes.last().unwrap_or(&lexer.initial_mode).index());
-        let first = lexer.text_start.filter(|_| self.text.is_empty());
-        first.or(mode.map(|mode| mode.start)).unwrap_or(DEAD)
+    /// The word's own token, or now and then a soft keyword, whichever `guard` lets through.
+    fn spell(&mut self, guard: &Guard, word: Word, rng: &mut Rng) -> Option<(Kind, Spelling<'s>)> {
+        let (speller, (mode, edge), seed) = (self.speller, self.place(), rng.u64(..));
+        // A gap can make a line start, or take one away.
+        let place = (mode, if edge == Edge::TextStart { edge } else { Edge::Other });
+        let passes = |&kind: &Kind| guard.at(kind).meets(!Gaps::END);
+        let stand_ins: Vec<_> =
+            speller.stand_ins(word.kind).iter().copied().filter(passes).collect();
+        let mut kinds = [Some(word.kind), rng.choice(stand_ins)];
+        if rng.u8(..10) == 0 || !passes(&word.kind) {
+            kinds.reverse();
+        }
+        kinds.into_iter().flatten().find_map(|kind| {
+            let spell = || speller.spell(kind, place, &mut Rng::with_seed(seed));
+            Some((kind, self.spellings.entry((seed, kind, place)).or_insert_with(spell).clone()?))
+        })
     }
 
-    /// Trivia to put before `next`, such that no token runs into the one after it.
-    fn gap(&self, before: StateId, next: &str, rng: &mut Rng) -> String {
-        let (speller, start) = (self.speller, self.start());
-        let stops = |state, text: &str| speller.run(state, &text.as_bytes()[..1]) == DEAD;
-        let blank = |text: &str| speller.scan(start, text.to_owned());
-        let fitting = |trivia: Spelling<'s>| {
-            let Spelling { text, pattern, end } = trivia;
-            let is_plain = self.trivia.contains(&pattern.kind) && pattern.action == Action::Stay;
-            if !is_plain || !stops(before, &text) {
-                None
-            } else if stops(end, next) && pattern.closer.as_ref().is_none_or(|it| !it.whole_line) {
-                Some(text)
-            } else {
-                // A line comment, where a line break means nothing.
-                let line_break = blank("\n").filter(|it| self.trivia.contains(&it.pattern.kind))?;
-                (stops(end, "\n") && stops(line_break.end, next)).then(|| text + "\n")
-            }
+    fn gap(&mut self, next: Option<&Spelling<'_>>, allowed: Gaps, rng: &mut Rng) {
+        let (speller, trivia, (mode, edge)) = (self.speller, &self.trivia[..], self.place());
+        self.text += &match self.tail {
+            Some(before) => Gap { speller, trivia, mode, edge, before, next, allowed }.fill(rng),
+            None => INDENT.repeat(self.depth),
         };
-        let touching = || stops(before, next).then(String::new);
-        let wished = match rng.u8(..32) {
-            0 => rng.choice(&self.trivia).and_then(|&it| fitting(speller.spell(it, start, rng)?)),
-            1..4 => blank("\n").and_then(fitting),
-            4..12 => touching(),
-            _ if next.starts_with('\n') => touching(),
-            _ => None,
-        };
-        wished
-            .or_else(|| fitting(blank(" ")?))
-            .or_else(touching)
-            .or_else(|| self.trivia.iter().find_map(|&it| fitting(speller.spell(it, start, rng)?)))
-            .unwrap_or_default()
+    }
+
+    /// Where the next scan starts.
+    fn place(&self) -> (ModeId, Edge) {
+        let mode = self.modes.last().unwrap_or(&self.speller.lexer().initial_mode);
+        (*mode, Edge::TextStart.after(&self.text))
     }
 }
