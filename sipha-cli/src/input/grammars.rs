@@ -117,14 +117,21 @@ impl Source {
 /// The parser of `grammar` on `only`, or else one on each backend that takes it.
 pub fn parsers(grammar: &Grammar, only: Option<Backend>) -> Result<Vec<Parser>, GrammarError> {
     let chosen = Parser::with_backend(grammar, only.unwrap_or(Backend::Auto))?;
-    if only.is_some() {
-        return Ok(vec![chosen]);
-    }
+    Ok(if only.is_some() { vec![chosen] } else { with_others(grammar, &chosen) })
+}
+
+/// `chosen`, which is a parser of `grammar`, and one on each other backend that takes it.
+pub fn with_others(grammar: &Grammar, chosen: &Parser) -> Vec<Parser> {
     let compile = |backend| match backend == chosen.backend() {
         true => Some(chosen.clone()),
         false => Parser::with_backend(grammar, backend).ok(),
     };
-    Ok(BACKENDS.into_iter().filter_map(compile).collect())
+    let ll = compile(Backend::Ll);
+    // A large grammar is slow to compile, and `pratt` takes no grammar that `ll` refuses.
+    let is_worth_trying =
+        |&it: &Backend| it != Backend::Pratt || ll.is_some() || chosen.backend() == it;
+    let others = BACKENDS.into_iter().filter(|&it| it != Backend::Ll).filter(is_worth_trying);
+    ll.clone().into_iter().chain(others.filter_map(compile)).collect()
 }
 
 /// `parser`, starting at `rule` if one is given, or why it cannot.

@@ -18,8 +18,9 @@ fn a_clean_run_names_its_backends_and_writes_nothing() {
 fn a_parse_over_the_limit_is_status_1_with_a_command_that_repeats_it() {
     let sandbox = Sandbox::new();
     let line = "fuzz --grammar - --backend peg --size 50000 --max-millis 1";
-    let run = sandbox.pipe("grammar g; File = A*; A = 'a';", line, 1);
+    let run = sandbox.pipe("grammar g; backend peg; File = A*; A = 'a';", line, 1);
     run.says("fails on peg: a parse took over 1 ms");
+    run.says("its text is in ./fuzz-g-");
     let command = run.out.trim_end().strip_prefix("sipha ").unwrap();
     assert!(command.starts_with("fuzz --grammar ./fuzz-g-"), "{command}");
     let small = command.replace("--size 50000 --max-millis 1", "--size 10");

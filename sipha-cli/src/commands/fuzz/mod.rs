@@ -1,19 +1,20 @@
 //! `sipha fuzz`
 
+mod case;
 mod reproduction;
 mod watchdog;
 
 use std::io::Write;
 use std::panic;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use sipha::Parser;
 use sipha::backend::Backend;
 use sipha::render::visible;
-use sipha::{Parser, testing};
 
-use self::reproduction::Reproduction;
-use self::watchdog::Watchdog;
+use self::case::Cases;
 use crate::failure::{Failure, Status};
 use crate::input::grammars;
 use crate::input::sentences::{self, Generator, SentenceArgs};
@@ -51,48 +52,34 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
-    let generator = Generator::new(&args.sentences)?;
-    let parsers = grammars::parsers(&generator.grammar, args.backend)
-        .map_err(|error| generator.source.unusable(error))?;
-    let backends: Vec<_> = parsers.iter().map(Parser::backend).collect();
-    let watchdog = Watchdog::new(parsers, Duration::from_millis(args.max_millis.into()));
-    let (file, entry) = (generator.source.name(), generator.sentences.parser().entry());
-    let cases = args.cases.unwrap_or(if args.seconds.is_some() { u64::MAX } else { DEFAULT_CASES });
+    let generator = Arc::new(Generator::new(&args.sentences)?);
+    let Generator { source, grammar, sentences } = &*generator;
+    let own = sentences.parser();
+    let parsers = match args.backend {
+        None => grammars::with_others(grammar, own),
+        Some(only) if only == Backend::Auto || only == own.backend() => vec![own.clone()],
+        Some(only) => vec![Parser::with_backend(grammar, only).map_err(|it| source.unusable(it))?],
+    };
+    let (file, backends) = (source.name(), wording::list(parsers.iter().map(Parser::backend)));
+    let named = |parser: &Parser| (parser.backend(), parser.clone());
+    let (judge, checked) = (named(own), parsers.iter().map(named).collect());
+    let cases = Cases { args, generator: generator.clone(), judge, checked };
+    let most = args.cases.unwrap_or(if args.seconds.is_some() { u64::MAX } else { DEFAULT_CASES });
 
     let (start, mut passed) = (Instant::now(), 0);
-    while passed < cases && (passed == 0 || args.seconds.is_none_or(|it| start.elapsed() < it)) {
-        let seed = args.seed.wrapping_add(passed);
-        // Small texts are quick, and large ones span several blocks.
-        let text = generator.sentence(seed, args.size >> (seed % 5))?;
-        let outcome = quietly(|| watchdog.run(move |it| testing::fuzz(it, entry, &text, seed)))?;
-
-        let mut fail = |failed: &[Backend], what: String| {
-            let message = format!("seed {seed} fails on {}: {what}", wording::list(failed));
-            console.report(&Failure::new(Status::BadInput, &file, message));
+    while passed < most && (passed == 0 || args.seconds.is_none_or(|it| start.elapsed() < it)) {
+        let Some(report) = quietly(|| cases.run(args.seed.wrapping_add(passed)))? else {
+            passed += 1;
+            continue;
         };
-        let reproduction = Reproduction { args, generator: &generator, seed };
-        let commands = match outcome {
-            Ok(Ok(())) => {
-                passed += 1;
-                continue;
-            }
-            Ok(Err(finding)) => {
-                let failed: Vec<_> = finding.backends().iter().map(|&it| backends[it]).collect();
-                fail(&failed, finding.to_string());
-                reproduction.of_finding(&finding, &failed)?
-            }
-            Err(hung) => {
-                let what = format!("a parse took over {} ms (`--max-millis`)", args.max_millis);
-                fail(&[hung], what);
-                vec![reproduction.of_hang(hung)?]
-            }
-        };
+        console.report(&Failure::new(Status::BadInput, &file, report.message));
+        report.input.iter().for_each(|input| console.note(input));
         console.note("to see it, run:");
         return console.print(|out| {
-            commands.iter().try_for_each(|command| writeln!(out, "{}", visible(command)))
+            report.commands.iter().try_for_each(|command| writeln!(out, "{}", visible(command)))
         });
     }
-    let (cases, backends) = (wording::count(passed as usize, "case"), wording::list(backends));
+    let cases = wording::count(passed as usize, "case");
     console.print(|out| writeln!(out, "{}: no failure in {cases} on {backends}", visible(&file)))
 }
 

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
 
+use sipha::__private::Script;
 use sipha::backend::Backend;
 use sipha::testing::Finding;
 
@@ -48,6 +49,16 @@ impl Reproduction<'_> {
             "sipha fuzz {options} --backend {backend} --seed {seed} --cases 1 --size {size} \
              --max-millis {max_millis}"
         ))
+    }
+
+    /// Saves what a parse hung on, and says where that is.
+    pub fn input_of_hang(&self, script: &Script) -> Result<String, Failure> {
+        let text = format!("its text is in {}", self.save("txt", &script.text)?);
+        if script.batches.is_empty() {
+            return Ok(text);
+        }
+        let edits = self.save("edits.jsonl", &edit_file::write(&script.batches))?;
+        Ok(format!("{text}, and its edits, at block size {}, in {edits}", script.block_size))
     }
 
     /// The options that name the grammar and the entry.

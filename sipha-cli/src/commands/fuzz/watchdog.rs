@@ -8,78 +8,96 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use sipha::__private::Script;
 use sipha::backend::{Backend, Input, ParserBackend};
 use sipha::incremental::IncrementalSession;
-use sipha::syntax::Kind;
-use sipha::{Parse, ParseError, Parser};
+use sipha::{Parse, ParseError};
 
 use crate::failure::Failure;
 
-/// The backend and the start of the parse that is under way.
+/// What the work is doing.
 #[derive(Clone, Default)]
-struct Running(Arc<Mutex<Option<(Backend, Instant)>>>);
+pub struct Progress(Arc<Mutex<State>>);
 
-impl Running {
-    fn lock(&self) -> MutexGuard<'_, Option<(Backend, Instant)>> {
+#[derive(Default)]
+struct State {
+    script: Script,
+    /// The backend and the start of the parse that is under way.
+    parse: Option<(Backend, Instant)>,
+}
+
+impl Progress {
+    /// Notes what the next parses are of.
+    pub fn announce(&self, script: &Script) {
+        self.lock().script.clone_from(script);
+    }
+
+    /// `parser`, held to the limit under the name of `backend`.
+    pub fn watch<B>(&self, (backend, parser): (Backend, B)) -> Watched<B> {
+        Watched { backend, parser, progress: self.clone() }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 /// A parser that says when it is at work.
-pub struct Watched(Parser, Running);
+pub struct Watched<B> {
+    backend: Backend,
+    parser: B,
+    progress: Progress,
+}
 
-impl ParserBackend for Watched {
-    type Kind = Kind;
+impl<B: ParserBackend> ParserBackend for Watched<B> {
+    type Kind = B::Kind;
 
     fn parse_with_session(
         &mut self,
         input: Input<'_>,
-        entry: Kind,
-        session: &IncrementalSession<'_>,
-    ) -> Result<Parse, ParseError> {
-        let Self(parser, running) = self;
-        *running.lock() = Some((parser.backend(), Instant::now()));
-        let parse = parser.parse_with_session(input, entry, session);
-        *running.lock() = None;
+        entry: B::Kind,
+        session: &IncrementalSession<'_, B::Kind>,
+    ) -> Result<Parse<B::Kind>, ParseError> {
+        self.progress.lock().parse = Some((self.backend, Instant::now()));
+        let parse = self.parser.parse_with_session(input, entry, session);
+        self.progress.lock().parse = None;
         parse
     }
 }
 
-pub struct Watchdog {
-    parsers: Vec<Parser>,
-    limit: Duration,
+/// A parse that is over the limit.
+#[derive(Debug, PartialEq)]
+pub struct Hang {
+    pub backend: Backend,
+    pub script: Script,
 }
 
-impl Watchdog {
-    pub fn new(parsers: Vec<Parser>, limit: Duration) -> Self {
-        Self { parsers, limit }
-    }
-
-    /// What `work` gives, or the backend of a parse of its that is over the limit.
-    pub fn run<T: Send + 'static>(
-        &self,
-        work: impl FnOnce(&mut [Watched]) -> T + Send + 'static,
-    ) -> Result<Result<T, Backend>, Failure> {
-        let (running, (sender, receiver)) = (Running::default(), mpsc::channel());
-        let watch = |parser: &Parser| Watched(parser.clone(), running.clone());
-        let mut parsers: Vec<_> = self.parsers.iter().map(watch).collect();
-        // Sending fails only if the work has been left behind.
-        thread::Builder::new()
-            .spawn(move || drop(sender.send(work(&mut parsers))))
-            .map_err(|error| Failure::general(format_args!("cannot start a thread: {error}")))?;
-        loop {
-            let spent = running.lock().map(|(backend, start)| (backend, start.elapsed()));
-            let left = match spent {
-                Some((backend, spent)) if spent >= self.limit => return Ok(Err(backend)),
-                Some((_, spent)) => self.limit - spent,
-                None => self.limit,
-            };
-            match receiver.recv_timeout(left) {
-                Ok(result) => return Ok(Ok(result)),
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => {
-                    return Err(Failure::general("the checks themselves panicked"));
-                }
+/// What `work` gives, unless a parse that it watches takes `limit`.
+pub fn run<T: Send + 'static>(
+    limit: Duration,
+    work: impl FnOnce(&Progress) -> T + Send + 'static,
+) -> Result<Result<T, Hang>, Failure> {
+    let (progress, (sender, receiver)) = (Progress::default(), mpsc::channel());
+    let shared = progress.clone();
+    // Sending fails only if the work has been left behind.
+    thread::Builder::new()
+        .spawn(move || drop(sender.send(work(&shared))))
+        .map_err(|error| Failure::general(format_args!("cannot start a thread: {error}")))?;
+    loop {
+        let state = progress.lock();
+        let left = match state.parse.map(|(backend, start)| (backend, start.elapsed())) {
+            Some((backend, spent)) if spent >= limit => {
+                return Ok(Err(Hang { backend, script: state.script.clone() }));
+            }
+            Some((_, spent)) => limit - spent,
+            None => limit,
+        };
+        drop(state);
+        match receiver.recv_timeout(left) {
+            Ok(result) => return Ok(Ok(result)),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(Failure::general("the checks themselves panicked"));
             }
         }
     }
@@ -92,15 +110,6 @@ mod tests {
     #[test]
     fn only_a_parse_is_held_to_the_limit() {
         let limit = Duration::from_millis(10);
-        let watchdog = Watchdog::new(vec![sipha_languages::json::parser().cast()], limit);
-        let slow = watchdog.run(move |_| thread::sleep(3 * limit));
-        assert_eq!(slow.unwrap(), Ok(()));
-
-        let (_never, wait) = mpsc::channel::<()>();
-        let hung = watchdog.run(move |parsers| {
-            *parsers[0].1.lock() = Some((Backend::Peg, Instant::now()));
-            wait.recv()
-        });
-        assert_eq!(hung.unwrap(), Err(Backend::Peg));
+        assert_eq!(run(limit, move |_| thread::sleep(3 * limit)).unwrap(), Ok(()));
     }
 }
