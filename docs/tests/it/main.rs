@@ -6,3 +6,4 @@ mod module_graph;
 mod modules;
 mod outputs;
 mod page;
+mod recipes;
