@@ -13,6 +13,8 @@ use super::productions::{Growth, Production, ProductionId, Productions, Shape};
 
 /// So few spare tokens that any production may have them, whether or not it can use them.
 const FEW: i64 = 5;
+/// So few that a flat list of them is not dull.
+const SOME: i64 = 32;
 /// An item of a repetition gets up to 2 to this power of spare tokens.
 const LARGEST_ITEM: u32 = 8;
 /// The steps for each token asked for, after which a derivation ends in the shortest way.
@@ -170,7 +172,10 @@ impl<'a> Expansion<'a> {
         }
         if spare > FEW {
             let best = parts.iter().map(|&part| productions[part].growth).max()?;
-            parts.retain(|&part| productions[part].growth == best);
+            // Otherwise what cannot nest, such as an `import`, would only ever be short.
+            let is_lenient = spare <= SOME && rng.bool();
+            let enough = if is_lenient { best.min(Growth::Listing) } else { best };
+            parts.retain(|&part| productions[part].growth >= enough);
         }
         rng.choice(parts)
     }

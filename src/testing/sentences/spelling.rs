@@ -121,9 +121,12 @@ impl Speller {
                 let own = self.live(own, asked.map_or(start, |it| it.start));
                 ways.extend(own.into_iter().map(|pattern| (pattern, asked)));
             }
+            let direct = ways.len();
             ways.extend(self.live(&self.parts, start).into_iter().map(|it| (it, None)));
-            (0..TRIES).find_map(|_| {
-                let (pattern, asked) = *rng.choice(&ways)?;
+            (0..TRIES).find_map(|count| {
+                // A `more` may never lead to this kind, so it has only the first turn if there is a choice.
+                let ways = if count > 0 && direct > 0 { &ways[..direct] } else { &ways };
+                let (pattern, asked) = *rng.choice(ways)?;
                 let first = self.one_match(start, pattern, asked, rng)?;
                 self.complete(first, kind, (mode, edge), rng)
             })
