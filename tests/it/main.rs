@@ -4,6 +4,7 @@ mod broken;
 mod cancellation;
 mod choices;
 mod chunks;
+mod context;
 #[path = "../../examples/custom_backend.rs"]
 mod custom_backend;
 mod documents;

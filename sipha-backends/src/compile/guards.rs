@@ -13,7 +13,7 @@ use crate::program::{Ahead, Branch, Op, Pc, Question};
 impl<A: Compile> Compiler<'_, A> {
     /// The code that goes on at `next` where `guard`, which has `facts`, lets the next token through.
     pub(super) fn test(&mut self, guard: &Guard, facts: &Facts, next: Pc) -> Pc {
-        if guard.named().next().is_none() {
+        if guard.named().next().is_none() || self.is_too_large() {
             return self.test_of_gap(guard.usual(), Ahead::default(), facts, next);
         }
         let asked = guard.named().filter(|&kind| self.analysis.sets.asked.contains(kind));
@@ -54,6 +54,9 @@ impl<A: Compile> Compiler<'_, A> {
 
     /// The code of `@any`, which has `facts`.
     pub(super) fn any_token(&mut self, label: Label, facts: &Facts, next: Pc) -> Pc {
+        if self.is_too_large() {
+            return next;
+        }
         let mut row = vec![None; self.analysis.token_count];
         for kind in facts.first.iter() {
             row[kind.index()] = Some(self.push(Op::Token { kind, label, next }, facts, Some(next)));

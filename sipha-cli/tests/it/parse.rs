@@ -38,7 +38,7 @@ fn every_backend_reads_standard_input() {
 
 #[test]
 fn a_grammar_of_ones_own_with_a_backend_and_an_entry() {
-    let sandbox = Sandbox::new().file("g.sipha", "grammar g; A = B*; B = !'c' 'b' 'c'?;");
+    let sandbox = Sandbox::new().file("g.sipha", "grammar g; A = B*; B = !('c' 'c') 'b' 'c'?;");
     let run = sandbox.pipe("b", "parse --grammar g.sipha --entry B --format sexp -", 0);
     assert_eq!(run.out, "(B \"b\")\n");
     sandbox.run("parse --grammar g.sipha --backend ll -", 2).says("g.sipha:1:");

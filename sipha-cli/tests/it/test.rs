@@ -102,7 +102,7 @@ fn backends_that_differ_are_not_updated_until_one_is_named() {
     let sandbox = sandbox.file("g.siphatest", "test: t\nbackend: ll pratt\n| abc\nerrors:\n");
     sandbox.run("test", 0);
     sandbox.run("test --backend peg", 2).says("no test to run");
-    let sandbox = sandbox.file("g.sipha", "grammar g; File = !'b' 'abc';");
+    let sandbox = sandbox.file("g.sipha", "grammar g; File = !('b' 'b') 'abc';");
     sandbox.run("test", 2).says("g.siphatest:1: error: `ll` does not take the grammar");
 }
 

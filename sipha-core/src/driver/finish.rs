@@ -50,7 +50,7 @@ pub(super) fn finish(
         total_bytes: len,
         lexed_bytes: tokens.lexer.lexed as usize,
         steps: tokens.steps(),
-        ..reuser.take_stats()
+        ..reuser.take_stats(&root.unit)
     };
     let origin = Origin { backend: guide.backend, entry, supplied: tokens.lexer.supplied.take() };
     let tree = Tree { unit: root.unit, language: language.clone(), origin };

@@ -39,6 +39,8 @@ struct Judge {
     /// Where the user's own lexer has given other tokens than before, in the old text.
     changed_tokens: Vec<TextRange>,
     is_tracing: bool,
+    /// The unit of each event in the trace.
+    traced: Vec<Arc<Unit>>,
     stats: IncrementalStats,
 }
 
@@ -56,7 +58,12 @@ impl<'a> Reuser<'a> {
             cursors: layers.iter().map(|_| Cursor::default()).collect(),
             here: (None, Vec::new()),
             taken: vec![false; layers.first().map_or(0, |layer| layer.starts.len())],
-            judge: Judge { changed_tokens, is_tracing: session.plan().options.trace, stats },
+            judge: Judge {
+                changed_tokens,
+                is_tracing: session.plan().options.trace,
+                traced: Vec::new(),
+                stats,
+            },
         }
     }
 
@@ -126,10 +133,33 @@ impl<'a> Reuser<'a> {
         left.map(|(piece, _)| (piece.start.into(), Arc::clone(piece.unit))).collect()
     }
 
-    /// The figures that it has counted.
-    pub fn take_stats(&mut self) -> IncrementalStats {
-        std::mem::take(&mut self.judge.stats)
+    /// The figures that it has counted, for the parse that has made `root`. A unit that only an abandoned
+    /// alternative took has not been reused, and leaves the trace.
+    pub fn take_stats(&mut self, root: &Unit) -> IncrementalStats {
+        let Judge { stats, traced, .. } = &mut self.judge;
+        let mut units = traced.iter();
+        stats.trace.retain(|event| {
+            let was_taken = matches!(event.verdict, Verdict::Reused | Verdict::Cached);
+            units
+                .next()
+                .is_none_or(|unit| !was_taken || holds(root, event.range.start().into(), unit))
+        });
+        std::mem::take(stats)
     }
+}
+
+/// Whether `wanted` starts at `offset` of `root`.
+fn holds(root: &Unit, mut offset: u32, wanted: &Arc<Unit>) -> bool {
+    let mut unit = root;
+    while let Some(child) =
+        unit.children.get(unit.children_before(offset)).filter(|it| it.start <= offset)
+    {
+        (unit, offset) = (&child.unit, offset - child.start);
+        if offset == 0 && Arc::ptr_eq(&child.unit, wanted) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Where a unit starts, in the new text and in the old, and where it comes from.
@@ -168,7 +198,7 @@ impl Judge {
     }
 
     #[inline]
-    fn note(&mut self, unit: &Unit, place: Place, verdict: Verdict) {
+    fn note(&mut self, unit: &Arc<Unit>, place: Place, verdict: Verdict) {
         match verdict {
             Verdict::Reused => {}
             Verdict::Cached => self.stats.cache_hits += 1,
@@ -179,6 +209,7 @@ impl Judge {
         if self.is_tracing {
             let range = TextRange::at(place.offset.into(), unit.len.into());
             self.stats.trace.push(TraceEvent { range, verdict });
+            self.traced.push(Arc::clone(unit));
         }
     }
 }

@@ -65,20 +65,30 @@ pub fn find_reusable_nodes<K>(
     let damage = AffectedRegion::around([range].into_iter(), Some(tree.len()), 0);
     let root = Piece { unit: &tree.tree.unit, start: 0.into(), depth: 0, key_start: None };
     let mut found = undamaged([root].into_iter(), damage.regions());
-    keep_largest(&mut found, budget.limit(tree, &damage));
+    keep_within(&mut found, budget.limit(tree, &damage));
+    found.iter_mut().zip(0..).for_each(|(candidate, index)| candidate.index = index);
+    sort_largest_first(&mut found);
     found
 }
 
-/// Sorts `found`, largest first, and keeps `limit` of them.
-fn keep_largest(found: &mut Vec<ReuseCandidate>, limit: usize) {
+fn sort_largest_first(found: &mut [ReuseCandidate]) {
     found.sort_by_key(|candidate| Reverse(candidate.range.len()));
-    found.truncate(limit);
+}
+
+/// Puts what [`find_reusable_nodes`] gave back in the order of the text, in which it numbered them.
+pub(crate) fn restore_order(found: &mut [ReuseCandidate]) {
+    for place in 0..found.len() {
+        while found[place].index as usize != place {
+            found.swap(place, found[place].index as usize);
+        }
+    }
 }
 
 /// Keeps the `limit` largest of `found`, which stay in the order of the text.
 pub(crate) fn keep_within(found: &mut Vec<ReuseCandidate>, limit: usize) {
     if found.len() > limit {
-        keep_largest(found, limit);
+        sort_largest_first(found);
+        found.truncate(limit);
         found.sort_by_key(|candidate| candidate.range.start());
     }
 }

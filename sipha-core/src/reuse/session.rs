@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use text_size::{TextRange, TextSize};
 
 use super::cache::Change;
-use super::candidate::{keep_within, undamaged};
+use super::candidate::{keep_within, restore_order, undamaged};
 use super::layer::Layer;
 use crate::text::batch::Batch;
 use crate::tree::green::Tree;
@@ -180,7 +180,7 @@ impl Plan<'_> {
         };
         let limit = self.options.budget.limit(old, region);
         let mut found = find_reusable_nodes(old, first, ReuseBudget::Fixed(limit));
-        found.sort_unstable_by_key(|it| it.range.start());
+        restore_order(&mut found);
         if !others.is_empty() {
             found = undamaged(found.iter().map(|it| it.at(it.range.start())), others);
             keep_within(&mut found, limit);

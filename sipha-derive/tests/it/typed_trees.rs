@@ -4,6 +4,7 @@ use sipha::syntax::{SyntaxElement, SyntaxNode, SyntaxToken, TypedNode};
 
 use crate::three_ways::calc::{self, Expr, Let, Program};
 
+sipha::include_grammar!(mod tags = "tests/grammars/tags.sipha");
 sipha::include_grammar!(mod words = "tests/grammars/words.sipha");
 
 #[test]
@@ -56,4 +57,11 @@ fn rusts_words_are_usable_as_names() {
     let tokens = [root.self_(), root.cast_(), root.__(), root.aB(), root.a_b()];
     let expected = [Kind::self_, Kind::r#fn, Kind::PLUS, Kind::_1ST, Kind::U2192];
     assert_eq!(tokens.map(|token| token.unwrap().kind()), expected);
+}
+
+#[test]
+fn a_literal_and_an_asked_token_of_the_same_text_are_two_kinds() {
+    let parse = tags::parser().parse("<a<");
+    let kinds: Vec<_> = parse.root().tokens().map(|token| token.kind()).collect();
+    assert_eq!(kinds, [tags::Kind::TAG, tags::Kind::A_KW, tags::Kind::LT]);
 }

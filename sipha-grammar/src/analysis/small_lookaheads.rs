@@ -6,6 +6,7 @@ use sipha_core::language::{Gaps, LanguageTables};
 
 use super::FirstSets;
 use crate::ir::{Expr, Form, Guard, Rule, RuleId};
+use crate::limits;
 
 /// How many rules deep a lookahead is followed.
 const DEEPEST: usize = 8;
@@ -17,7 +18,8 @@ pub(super) fn to_tests(rules: &mut [Rule], sets: &FirstSets, language: &Language
         return false;
     }
     let written = rules.to_vec();
-    let mut reader = Reader { rules: &written, sets, language, known: HashMap::new() };
+    let tests_left = limits::TABLE_ENTRIES / 4 / language.kinds.len();
+    let mut reader = Reader { rules: &written, sets, language, known: HashMap::new(), tests_left };
     rules.iter_mut().flat_map(Rule::bodies_mut).for_each(|body| reader.convert(body));
     true
 }
@@ -36,13 +38,20 @@ struct Reader<'a> {
     language: &'a LanguageTables,
     /// By a rule and its depth.
     known: HashMap<(RuleId, usize), Option<Small>>,
+    /// How many more lookaheads may become tests. Each takes a row of a table, which `peg` can do without.
+    tests_left: usize,
 }
 
 impl Reader<'_> {
     fn convert(&mut self, expr: &mut Expr) {
-        let is_test = matches!(expr.form, Form::Test(_) | Form::Ahead(_) | Form::NotAhead(_));
-        match is_test.then(|| self.small(expr, 0)).flatten() {
-            Some(small) => expr.form = Form::Test(small.succeeds),
+        let is_lookahead =
+            matches!(expr.form, Form::Ahead(_) | Form::NotAhead(_)) && self.tests_left > 0;
+        let may_be_small = is_lookahead || matches!(expr.form, Form::Test(_));
+        match may_be_small.then(|| self.small(expr, 0)).flatten() {
+            Some(small) => {
+                self.tests_left -= usize::from(is_lookahead);
+                expr.form = Form::Test(small.succeeds);
+            }
             None => expr.parts_mut().iter_mut().for_each(|part| self.convert(part)),
         }
     }

@@ -14,7 +14,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use sipha::incremental::TextEdit;
 
-use crate::reference::Grammar;
+use crate::reference::{Expr, Grammar};
 
 /// Set `SIPHA_SEEDS=FROM..TO` for a longer run.
 pub fn seeds() -> Range<u64> {
@@ -75,8 +75,27 @@ impl Case {
     }
 
     pub fn grammar(&self) -> sipha::Grammar {
-        let grammar = sipha::Grammar::parse(&self.model.to_string());
+        let grammar = match self.as_base_and_heir().filter(|_| self.family.has_context) {
+            Some((base, heir)) => sipha::Grammar::parse_with(&heir, |_| Ok(base.clone())),
+            None => sipha::Grammar::parse(&self.model.to_string()),
+        };
         grammar.unwrap_or_else(|error| panic!("{error}: {self}"))
+    }
+
+    /// The grammar without the first alternative of some rule, and one that extends that to put it back.
+    fn as_base_and_heir(&self) -> Option<(String, String)> {
+        let mut base = self.model.clone();
+        let (name, first) = base.rules.iter_mut().find_map(|rule| match &mut rule.body {
+            Expr::Choice(parts) if rule.operators.is_empty() => {
+                Some((rule.name.clone(), parts.remove(0)))
+            }
+            _ => None,
+        })?;
+        let first = base.print(&first);
+        Some((
+            base.to_string(),
+            format!("grammar heir extends 'base'; override {name} = {first} | @base;"),
+        ))
     }
 }
 

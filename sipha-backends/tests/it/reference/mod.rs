@@ -62,7 +62,7 @@ impl Grammar {
         text.contains("@if") || text.contains("@tighter")
     }
 
-    fn print(&self, expr: &Expr) -> String {
+    pub fn print(&self, expr: &Expr) -> String {
         let all = |parts: &[Expr], between| {
             parts.iter().map(|it| self.print(it)).collect::<Vec<_>>().join(between)
         };
@@ -109,6 +109,6 @@ impl fmt::Display for Grammar {
                 false => writeln!(f, "{name} = operators({}) {{ {levels}}};", self.print(body))?,
             }
         }
-        writeln!(f, "spare = 'z' -> W;")
+        writeln!(f, "@allow(unused-rule) spare = 'z' -> W;")
     }
 }
