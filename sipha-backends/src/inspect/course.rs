@@ -165,6 +165,7 @@ impl<'c> Course<'c> {
     }
 
     fn arrive(&mut self, pc: Pc, driver: &RawDriver<'_>, outcome: Outcome) {
+        self.listener.hear(Event::Arrive(current(driver)));
         self.follow_frames(driver, outcome);
         let (scopes, outside) = (self.scopes, self.calls.last().map_or(0, |it| it.outside));
         // A loop that comes round to its head is in the same scope, and decides anew.
@@ -199,7 +200,7 @@ impl<'c> Course<'c> {
     }
 
     fn enter(&mut self, scope: ScopeId, driver: &RawDriver<'_>) {
-        let token = Seen { kind: driver.tokens.peek(), start: driver.tokens.start() };
+        let token = current(driver);
         self.open.push((scope, token));
         if let Some(part) = self.scopes[scope].part {
             self.listener.hear(Event::Open(part, token));
@@ -215,4 +216,8 @@ impl<'c> Course<'c> {
             }
         }
     }
+}
+
+pub(super) fn current(driver: &RawDriver<'_>) -> Seen {
+    Seen { kind: driver.tokens.peek(), start: driver.tokens.start() }
 }

@@ -63,6 +63,8 @@ pub(super) enum Outcome {
 /// Parts close in the reverse of the order in which they open.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Event<'e> {
+    /// An instruction has been taken, and the parser stands at this token. Parts may close and open next.
+    Arrive(Seen),
     /// A part starts at this token.
     Open(PartId, Seen),
     /// The innermost part ends. If it has matched, so have the `implied` alternatives.

@@ -3,7 +3,7 @@
 use sipha_core::driver::{Leaf, RawDriver, RuleNumber};
 use sipha_core::{Kind, SetId, TokenSet};
 
-use super::course::{Course, Moment};
+use super::course::{self, Course, Moment};
 use super::event::{Event, Failure, Listener, Reason, Seen};
 use super::scopes::Scopes;
 use crate::machine::{self, Halted, Machine, asking};
@@ -99,8 +99,7 @@ impl<A: Algorithm> Observer<'_, '_, '_, A> {
     }
 
     fn current(&self) -> Seen {
-        let tokens = &self.machine.driver.tokens;
-        Seen { kind: tokens.peek(), start: tokens.start() }
+        course::current(self.machine.driver)
     }
 
     /// Tells that the instruction `at` has refused `found`.

@@ -162,7 +162,8 @@ impl Listener for Profiler<'_> {
             Event::Predicted(_) => self.decisions.charge(&mut self.profile.costs, Instant::now()),
             Event::Take { from, to, .. } => self.take(from, to),
             Event::GoBack(end) => self.go_back(end),
-            Event::Look(_)
+            Event::Arrive(_)
+            | Event::Look(_)
             | Event::Miss(_)
             | Event::Recalled(_)
             | Event::Fail(_)

@@ -149,7 +149,8 @@ impl Listener for Surveyor<'_> {
             Event::Miss(failure) => _ = self.note(failure),
             Event::Fail(failure) => self.last = self.note(failure),
             Event::Error => self.has_error = true,
-            Event::Look(_)
+            Event::Arrive(_)
+            | Event::Look(_)
             | Event::Predicted(_)
             | Event::Take { .. }
             | Event::Recalled(_)

@@ -106,23 +106,23 @@ pub(super) struct Tracer<'o> {
     /// The visit in which the token was last taken or refused.
     at_target: Option<usize>,
     last_failure: Option<Failure>,
+    stands_at_target: bool,
     has_met_target: bool,
     has_ended: bool,
 }
 
 impl<'o> Tracer<'o> {
     pub fn new(outline: &'o Outline, target: u32) -> Self {
-        let (innermost, at_target, last_failure, has_met_target, has_ended) = Default::default();
-        let visits = Vec::new();
         Self {
             outline,
             target,
-            visits,
-            innermost,
-            at_target,
-            last_failure,
-            has_met_target,
-            has_ended,
+            visits: Vec::new(),
+            innermost: None,
+            at_target: None,
+            last_failure: None,
+            stands_at_target: false,
+            has_met_target: false,
+            has_ended: false,
         }
     }
 
@@ -199,7 +199,13 @@ impl<'o> Tracer<'o> {
 
     fn close(&mut self, part: PartId, outcome: Outcome) {
         let Some(index) = self.innermost else { return };
-        let (visit, sort) = (&mut self.visits[index], self.outline.sort(part));
+        let sort = self.outline.sort(part);
+        // In `(a, 1) => b`, what explains an error at the `=>` is the function that was given up at the `1`.
+        let leads_here = outcome == Outcome::Matched && self.stands_at_target;
+        if leads_here && sort.is_decision() && self.visits[index].is_shown {
+            self.keep(Some(index));
+        }
+        let visit = &mut self.visits[index];
         // What a lookahead that passes has refused is no fault of the text.
         let failure =
             visit.failure.filter(|_| outcome == Outcome::Failed || sort != Sort::Lookahead);
@@ -269,7 +275,7 @@ impl<'o> Tracer<'o> {
             // It is shown only if it is kept, since otherwise it is dropped.
             Event::GoBack(_) => self.visits[index].is_shown = true,
             Event::Take { .. } | Event::Recalled(_) => {}
-            Event::Open(..) | Event::Close { .. } | Event::Error => {}
+            Event::Arrive(_) | Event::Open(..) | Event::Close { .. } | Event::Error => {}
         }
     }
 }
@@ -282,6 +288,7 @@ impl Listener for Tracer<'_> {
     fn hear(&mut self, event: Event<'_>) {
         match event {
             _ if self.has_ended => return,
+            Event::Arrive(token) => self.stands_at_target = self.is_target(token),
             Event::Open(part, token) => self.open(part, token),
             Event::Close { part, outcome, .. } => self.close(part, outcome),
             Event::Fail(failure) => self.last_failure = Some(failure),

@@ -70,7 +70,7 @@ fn a_trace_as_json_has_each_failure_with_its_places() {
     let part =
         json!({"rule": "expr", "text": "Arrow", "grammar": "arrows.sipha", "line": 9, "column": 9});
     assert_eq!(failed["part"], part);
-    assert_eq!(failed["failure"]["reason"], "no-alternative");
+    assert_eq!(failed["failure"]["reason"], "wrong-token");
     let found = json!({"kind": "(", "offset": 4, "line": 1, "column": 5});
     assert_eq!(failed["failure"]["found"], found);
     let last = steps.last().unwrap();
@@ -100,7 +100,7 @@ fn at_takes_a_position_or_an_offset() {
 
 #[test]
 fn a_long_trace_is_cut_unless_all_is_asked_for() {
-    let sandbox = sandbox().file("deep.arrows", format!("{}a b", "(".repeat(40)));
+    let sandbox = sandbox().file("deep.arrows", format!("{}a b", "(a, ".repeat(40)));
     let lines =
         |flag| sandbox.run(&format!("trace --grammar arrows.sipha{flag} deep.arrows"), 1).out;
     let (short, whole) = (lines(""), lines(" --all"));
