@@ -6,7 +6,7 @@ use sipha_core::{Kind, SetId, TokenSet};
 use super::course::{self, Course, Moment};
 use super::event::{Event, Failure, Listener, Reason, Seen};
 use super::scopes::Scopes;
-use crate::machine::{self, Halted, Machine, asking};
+use crate::machine::{self, End, Machine, asking};
 use crate::program::{
     Ahead, Algorithm, Build, Call, End, Intent, Interpreter, Mismatch, Op, Pc, Program, Question,
     Routine, Step, Table,
@@ -46,7 +46,7 @@ struct Observer<'o, 'm, 'a, A: Algorithm> {
 }
 
 impl<A: Algorithm> Observer<'_, '_, '_, A> {
-    fn step(&mut self) -> Result<(), Halted> {
+    fn step(&mut self) -> Result<(), End> {
         let (pc, program, driver) = (self.pc, self.machine.program, &*self.machine.driver);
         self.course.listener.step(driver);
         let (found, offset) = (self.current(), driver.tokens.offset());
@@ -137,9 +137,9 @@ impl<A: Algorithm> Observer<'_, '_, '_, A> {
 }
 
 impl<'a, A: Algorithm> Interpreter<'a, A> for Observer<'_, '_, 'a, A> {
-    type Stop = Halted;
+    type Stop = End;
 
-    fn eat(&mut self, leaf: Leaf) -> Result<bool, Halted> {
+    fn eat(&mut self, leaf: Leaf) -> Result<bool, End> {
         let from = self.machine.driver.tokens.offset();
         let is_eaten = self.machine.eat(leaf)?;
         if is_eaten {
@@ -157,7 +157,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Observer<'_, '_, 'a, A> {
     }
 
     /// It goes through the branches that the tables skip.
-    fn select(&mut self, pc: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, Halted> {
+    fn select(&mut self, pc: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, End> {
         let Machine { program, driver, .. } = &mut self.machine;
         let mut spot = asking::spot(program, driver, ahead);
         let (kind, start) = driver.reader(spot.detour.as_mut()).token(spot.index);
@@ -168,7 +168,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Observer<'_, '_, 'a, A> {
         Ok(self.scopes.skipped(pc, kind).or(program.tables.get(table, kind)))
     }
 
-    fn mismatch(&mut self, mismatch: Mismatch, next: Pc) -> Step<Halted> {
+    fn mismatch(&mut self, mismatch: Mismatch, next: Pc) -> Step<End> {
         if let Some((reason, at)) = self.cause(mismatch, next) {
             self.course.predict(self.pc, &[]);
             self.fail(self.current(), reason, at);
@@ -176,7 +176,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Observer<'_, '_, 'a, A> {
         self.machine.mismatch(mismatch, next)
     }
 
-    fn end(&mut self, end: End) -> Step<Halted> {
+    fn end(&mut self, end: End) -> Step<End> {
         let found = self.current();
         if matches!(end, End::Finish) && found.kind != Kind::END {
             self.fail(found, Reason::Expected(Kind::END), self.pc);
@@ -184,11 +184,11 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Observer<'_, '_, 'a, A> {
         self.machine.end(end)
     }
 
-    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, Halted> {
+    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, End> {
         self.machine.holds(question, ahead)
     }
 
-    fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), Halted> {
+    fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), End> {
         if let Some(found) = self.looked_at.filter(|_| ahead > 0) {
             let (reason, part) = (Reason::NoAlternative, self.scopes.part_at(self.pc));
             self.course.listener.hear(Event::Miss(Failure { found, reason, part }));
@@ -196,15 +196,15 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Observer<'_, '_, 'a, A> {
         self.machine.expect(expected, ahead)
     }
 
-    fn call(&mut self, call: &Call) -> Step<Halted> {
+    fn call(&mut self, call: &Call) -> Step<End> {
         self.machine.call(call)
     }
 
-    fn leave(&mut self, rule: RuleNumber, node: Option<Kind>) -> Step<Halted> {
+    fn leave(&mut self, rule: RuleNumber, node: Option<Kind>) -> Step<End> {
         self.machine.leave(rule, node)
     }
 
-    fn build(&mut self, build: Build) -> Result<(), Halted> {
+    fn build(&mut self, build: Build) -> Result<(), End> {
         self.machine.build(build)
     }
 
@@ -220,7 +220,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Observer<'_, '_, 'a, A> {
         self.machine.can_go_on(next)
     }
 
-    fn any_of(&mut self, alternatives: &[Pc]) -> Step<Halted> {
+    fn any_of(&mut self, alternatives: &[Pc]) -> Step<End> {
         self.machine.any_of(alternatives)
     }
 
