@@ -6,7 +6,7 @@ use sipha_core::{Kind, SetId, TokenSet};
 use super::course::{self, Course, Moment};
 use super::event::{Event, Failure, Listener, Reason, Seen};
 use super::scopes::Scopes;
-use crate::machine::{self, End, Machine, asking};
+use crate::machine::{self, Machine, asking};
 use crate::program::{
     Ahead, Algorithm, Build, Call, End, Intent, Interpreter, Mismatch, Op, Pc, Program, Question,
     Routine, Step, Table,
