@@ -68,7 +68,7 @@ fn left_recursion() {
 
 #[test]
 fn a_pinned_backend_must_take_the_grammar() {
-    let rules = "backend ll;\nFile = (!'b' 'a')+;";
+    let rules = "backend ll;\nFile = (!('b' 'b') 'a')+;";
     assert_snapshot!(check("", rules, 1) + &check("--backend peg ", rules, 0));
 }
 

@@ -22,6 +22,8 @@ fn sentences_parse_and_hold_nearly_every_kind_of_node() {
         let language = parser.language();
         let nodes = language.kinds().filter(|&kind| language.is_node(kind) && kind != Kind::ERROR);
         let mut missing: BTreeSet<_> = nodes.map(|kind| language.kind_name(kind)).collect();
+        // TypeScript has JavaScript's rules for JSX, and only TSX calls them.
+        missing.retain(|kind| name != "typescript" || !kind.starts_with("Jsx"));
         let allowed = missing.len() / 40;
         for seed in 0..200 {
             if seed >= 30 && missing.len() <= allowed {
