@@ -3,12 +3,14 @@
 pub(crate) mod asking;
 mod callers;
 mod compiled;
+mod parser_type;
 
 use sipha_core::driver::{self, Expectation, Leaf, RawDriver, Repair, RuleNumber};
 use sipha_core::language::Gaps;
 use sipha_core::{Kind, SetId, TokenSet};
 
 pub(crate) use self::compiled::{Compiled, Run};
+pub(crate) use self::parser_type::parser_type;
 use crate::program::{
     Ahead, Algorithm, Build, Call, End, Interpreter, Mismatch, Op, Pc, Program, Question, Routine,
     Step, Table,
