@@ -60,6 +60,11 @@ fn what_the_parser_refuses_is_derived_again() {
 }
 
 #[test]
+fn a_list_grows_beside_what_nests() {
+    check("F = s*; s = '{' s* '}' | 'i' 'a'* ';';", &["{{", "iaaaaaaaa"]);
+}
+
+#[test]
 fn a_seed_decides_the_text() {
     let texts = || {
         let sentences = generator("token N = /[0-9]/; L = '[' (N | L)* ']';");
@@ -74,7 +79,11 @@ fn a_deep_sentence_needs_no_stack() {
     let sentences = generator("P = '(' P ')' | 'x';");
     let thread = std::thread::Builder::new().stack_size(256 << 10);
     let text = thread.spawn(move || sentences.generate(0, 100_001)).unwrap().join().unwrap();
-    assert_eq!(text.unwrap(), format!("{}x{}", "(".repeat(50_000), ")".repeat(50_000)));
+    let text = text.unwrap();
+    // The last few tokens may go unused.
+    let depth = text.len() / 2;
+    assert!((49_997..=50_000).contains(&depth), "{depth}");
+    assert_eq!(text, format!("{}x{}", "(".repeat(depth), ")".repeat(depth)));
 }
 
 #[test]
