@@ -21,11 +21,13 @@ pub mod notation;
 mod resolve;
 mod salvage;
 pub mod spelling;
+mod standalone;
 pub mod suggestion;
 pub mod view;
 
 pub use bases::Base;
 pub use diagnostic::{GrammarCode, GrammarDiagnostic, GrammarError};
-pub use grammar::{Grammar, placed, refused};
+pub use grammar::{Grammar, placed, refused, sources};
 pub use model::{Backend, UnknownBackend};
 pub use resolve::{Resolved, resolve};
+pub use standalone::standalone;

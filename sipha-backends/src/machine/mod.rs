@@ -1,6 +1,6 @@
 //! The interpreter that parses: it runs a program on a driver.
 
-mod asking;
+pub(crate) mod asking;
 mod callers;
 mod compiled;
 
@@ -19,43 +19,51 @@ use crate::recovery::{self, Skipping};
 /// overflow it.
 #[inline(always)]
 pub(crate) fn run<A: Algorithm>(program: &Program<A>, driver: &mut RawDriver<'_>, entry: Routine) {
-    let is_default = entry.kind == program.entries[0].kind;
-    let mut pc = entry.enter(if is_default { Pc::FINISH } else { program.end_of_fragment }, driver);
-    let mut state = State { own: A::State::default(), skipping: Skipping::default() };
+    let (mut pc, mut state) = start(program, driver, entry);
     let mut machine = Machine { program, driver, state: &mut state };
     while let Ok(next) = program.step(pc, &mut machine) {
         pc = next;
     }
 }
 
+/// Enters `entry`, and gives the first instruction with the state to run it in.
+#[inline(always)]
+pub(crate) fn start<A: Algorithm>(
+    program: &Program<A>,
+    driver: &mut RawDriver<'_>,
+    entry: Routine,
+) -> (Pc, State<A>) {
+    let is_default = entry.kind == program.entries[0].kind;
+    let pc = entry.enter(if is_default { Pc::FINISH } else { program.end_of_fragment }, driver);
+    (pc, State { own: A::State::default(), skipping: Skipping::default() })
+}
+
 /// What one run of a program keeps, beyond what the driver does.
-struct State<A: Algorithm> {
-    own: A::State,
+pub(crate) struct State<A: Algorithm> {
+    pub own: A::State,
     skipping: Skipping,
 }
 
 /// It is three references, which stay in registers as long as nothing takes its address. So the
 /// methods that are not inlined take it by value; see [`Machine::copy`].
-struct Machine<'m, 'a, A: Algorithm> {
-    program: &'m Program<A>,
-    driver: &'m mut RawDriver<'a>,
-    state: &'m mut State<A>,
+pub(crate) struct Machine<'m, 'a, A: Algorithm> {
+    pub program: &'m Program<A>,
+    pub driver: &'m mut RawDriver<'a>,
+    pub state: &'m mut State<A>,
 }
 
-/// The parse has ended, or has been cancelled.
-struct Halted;
-
 impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
-    type Stop = Halted;
+    /// With a payload, a step's result has a tag of its own, which the loop then need not test.
+    type Stop = End;
 
     #[inline(always)]
-    fn eat(&mut self, leaf: Leaf) -> Result<bool, Halted> {
+    fn eat(&mut self, leaf: Leaf) -> Result<bool, End> {
         Ok(self.driver.consume_if_plain(leaf) || eat_unusual(self.driver, leaf))
     }
 
     #[inline(always)]
     #[expect(clippy::manual_map, reason = "a closure here is not always inlined")]
-    fn select(&mut self, _: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, Halted> {
+    fn select(&mut self, _: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, End> {
         let tokens = &mut self.driver.tokens;
         let token = match ahead {
             Ahead { count: 0, asks } if asks.is_none() || !tokens.is_contested() => tokens.peek(),
@@ -69,12 +77,12 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
     }
 
     #[inline(always)]
-    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, Halted> {
+    fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, End> {
         Ok(asking::answer(self.program, self.driver, question, ahead))
     }
 
     #[inline(always)]
-    fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), Halted> {
+    fn expect(&mut self, expected: SetId, ahead: u8) -> Result<(), End> {
         match ahead {
             0 => self.driver.expect(Expectation::set(expected)),
             _ => self.driver.expect_ahead(ahead.into(), Expectation::set(expected)),
@@ -83,12 +91,12 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
     }
 
     #[inline(always)]
-    fn mismatch(&mut self, mismatch: Mismatch, next: Pc) -> Step<Halted> {
+    fn mismatch(&mut self, mismatch: Mismatch, next: Pc) -> Step<End> {
         Ok(self.copy().fail(mismatch, next))
     }
 
     #[inline(always)]
-    fn call(&mut self, call: &Call) -> Step<Halted> {
+    fn call(&mut self, call: &Call) -> Step<End> {
         let Call { rule, argument, label, lone, target, next } = *call;
         if let Some(table) = lone
             && self.take_lone_token(table, call).is_some()
@@ -100,12 +108,12 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
     }
 
     #[inline(always)]
-    fn leave(&mut self, rule: RuleNumber, node: Option<Kind>) -> Step<Halted> {
-        self.driver.leave(rule, node).map(Pc::of).ok_or(Halted)
+    fn leave(&mut self, rule: RuleNumber, node: Option<Kind>) -> Step<End> {
+        Ok(Pc::after(self.driver.leave(rule, node)))
     }
 
     #[inline(always)]
-    fn build(&mut self, build: Build) -> Result<(), Halted> {
+    fn build(&mut self, build: Build) -> Result<(), End> {
         let driver = &mut *self.driver;
         match build {
             Build::OpenGroup(label) => driver.open_group(label),
@@ -139,15 +147,15 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Machine<'_, 'a, A> {
             || callers::can_go_on(self.program, self.driver, next)
     }
 
-    fn any_of(&mut self, alternatives: &[Pc]) -> Step<Halted> {
-        alternatives.first().copied().ok_or(Halted)
+    fn any_of(&mut self, alternatives: &[Pc]) -> Step<End> {
+        alternatives.first().copied().ok_or(End::Halt)
     }
 
     #[inline(always)]
-    fn end(&mut self, end: End) -> Step<Halted> {
+    fn end(&mut self, end: End) -> Step<End> {
         match end {
-            End::Halt => Err(Halted),
-            End::Finish if self.driver.tokens.peek() == Kind::END => Err(Halted),
+            End::Halt => Err(end),
+            End::Finish if self.driver.tokens.peek() == Kind::END => Err(end),
             End::Finish => {
                 self.mismatch(Mismatch::Token { at: Pc::FINISH, kind: Kind::END }, Pc::HALT)
             }
@@ -227,7 +235,11 @@ impl<'a, A: Algorithm> Machine<'_, 'a, A> {
             Mismatch::WrongNode { allowed, retry: None } => {
                 driver.report_wrong_node(program.set(allowed));
             }
-            Mismatch::Test { wanted: Gaps::NONE } => driver.report().unexpected(Repair::default()),
+            Mismatch::Test { wanted }
+                if wanted == Gaps::NONE || driver.tokens.peek() == Kind::ERROR =>
+            {
+                driver.report().unexpected(Repair::default())
+            }
             Mismatch::Test { wanted } => driver.report().spacing(wanted),
             Mismatch::Chained => driver.report().chained(),
         }

@@ -8,23 +8,24 @@ use sipha::backend::Backend;
 use sipha_languages::Bundled;
 
 use super::files::{self, Reader};
+use super::folders::Wanted;
 use super::grammars::{self, GrammarArgs, Source};
 use super::settings::Settings;
 use crate::failure::Failure;
 use crate::output::wording;
 
 #[derive(clap::Args)]
-#[command(after_help = "With neither --grammar nor --language, each file's extension chooses a \
+#[command(after_help = "With neither --grammar nor --language, each file's name chooses a \
                         bundled language.")]
 pub struct ParseArgs {
     #[command(flatten)]
-    grammar: GrammarArgs,
+    pub(super) grammar: GrammarArgs,
     /// The parsing algorithm
     #[arg(long, value_name = "NAME", value_parser = grammars::backend(), default_value = "auto")]
-    backend: Backend,
-    /// Start at this rule [default: the grammar's first]
+    pub(super) backend: Backend,
+    /// Start at this rule [default: the grammar's entry]
     #[arg(long, value_name = "RULE")]
-    entry: Option<String>,
+    pub(super) entry: Option<String>,
     /// Refuse a text of more bytes than this
     #[arg(long, value_name = "BYTES", default_value_t = files::default_limit())]
     max_size: usize,
@@ -36,12 +37,19 @@ impl ParseArgs {
         &'a self,
         paths: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<(Reader, Parsers<'a>), Failure> {
+        let reader = self.reader(paths)?;
+        let chosen = self.grammar.source().map(|source| self.load(&source)).transpose()?;
+        Ok((reader, Parsers { args: self, chosen, bundled: HashMap::new() }))
+    }
+
+    pub(super) fn reader<'a>(
+        &'a self,
+        paths: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<Reader, Failure> {
         files::check_stdin(paths.into_iter().chain(&self.grammar.grammar))?;
         let mut settings = Settings::from_env()?;
         settings.options.max_text_size = self.max_size;
-        let chosen = self.grammar.source().map(|source| self.load(&source)).transpose()?;
-        let reader = Reader { encoding: self.grammar.encoding, settings };
-        Ok((reader, Parsers { args: self, chosen, bundled: HashMap::new() }))
+        Ok(Reader { encoding: self.grammar.encoding, settings, declared: Default::default() })
     }
 
     fn load(&self, source: &Source) -> Result<Parser, Failure> {
@@ -59,11 +67,11 @@ pub struct Parsers<'a> {
 }
 
 impl Parsers<'_> {
-    /// The extensions of the files that a folder stands for, in lower case.
-    pub fn extensions(&self) -> Vec<String> {
+    /// The files that a folder stands for.
+    pub fn wanted(&self) -> Wanted {
         match &self.chosen {
-            Some(parser) => parser.language().extensions().map(str::to_lowercase).collect(),
-            None => bundled_extensions().map(str::to_owned).collect(),
+            Some(parser) => Wanted::Of(parser.language().clone()),
+            None => Wanted::Bundled,
         }
     }
 
@@ -71,7 +79,7 @@ impl Parsers<'_> {
         if let Some(parser) = &self.chosen {
             return Ok(parser.clone());
         }
-        let language = by_extension(path)?;
+        let language = by_path(path)?;
         let load = || self.args.load(&Source::Bundled(language));
         self.bundled.entry(language).or_insert_with(load).clone()
     }
@@ -81,9 +89,9 @@ fn bundled_extensions() -> impl Iterator<Item = &'static str> {
     sipha_languages::all().iter().flat_map(Bundled::extensions).copied()
 }
 
-fn by_extension(path: &Path) -> Result<&'static Bundled, Failure> {
+pub(super) fn by_path(path: &Path) -> Result<&'static Bundled, Failure> {
     let extension = path.extension().map(|extension| extension.to_string_lossy());
-    extension.as_deref().and_then(sipha_languages::by_extension).ok_or_else(|| {
+    sipha_languages::by_path(files::in_full(path)).ok_or_else(|| {
         let cause = match extension {
             Some(extension) => format!("no bundled language has the extension `.{extension}`"),
             None if files::is_stdin(path) => "standard input has no extension".to_owned(),

@@ -1,8 +1,10 @@
 //! The command, run as a user runs it.
 
 mod check;
+mod debugging;
 mod diagnostics;
 mod encodings;
+mod extending;
 mod folders;
 mod fuzz;
 mod generate;
