@@ -93,7 +93,7 @@ impl<'a> Reuser<'a> {
         let mut next_candidate = u32::MAX;
         let mut whole = here.iter().copied().peekable();
         for ((layer, cursor), number) in layers.iter().zip(cursors).zip(0..) {
-            let candidate = whole.next_if(|it| it.layer == number);
+            let candidate = whole.next_if(|it| it.filing().layer == number);
             let (outermost, old_start) = match candidate {
                 Some(it) => (layer.unit_for(it, rule), it.range.start()),
                 None => match cursor.seek(layer, offset, &mut judge.stats.cursor) {
@@ -118,7 +118,7 @@ impl<'a> Reuser<'a> {
             };
             if let Some(unit) = judge.first_fit(outermost, place, &mut check) {
                 if let Some(candidate) = is(unit).filter(|_| !place.is_cached) {
-                    taken[candidate.index as usize] = true;
+                    taken[candidate.filing().index as usize] = true;
                 }
                 return (Some(unit), offset);
             }

@@ -19,17 +19,31 @@ pub struct ReuseCandidate {
     pub range: TextRange,
     /// How many units it lies inside.
     pub depth: usize,
+}
+
+/// Where a session keeps a candidate.
+#[derive(Clone, Copy)]
+pub(crate) struct Filing {
     /// Its start in the cache's key, if it is a whole entry of the cache.
-    pub(crate) key_start: Option<TextSize>,
+    pub key_start: Option<TextSize>,
     /// Which layer of its session has it, and where.
-    pub(crate) layer: u32,
-    pub(crate) index: u32,
+    pub layer: u32,
+    pub index: u32,
 }
 
 impl ReuseCandidate {
+    #[inline]
+    pub(crate) fn filing(&self) -> &Filing {
+        &self.node.1
+    }
+
+    pub(crate) fn filing_mut(&mut self) -> &mut Filing {
+        &mut self.node.1
+    }
+
     /// This candidate as a place to search, now that it is at `start`.
     pub(crate) fn at(&self, start: TextSize) -> Piece<'_> {
-        Piece { unit: &self.node.0, start, depth: self.depth, key_start: self.key_start }
+        Piece { unit: &self.node.0, start, depth: self.depth, key_start: self.filing().key_start }
     }
 }
 
@@ -45,7 +59,7 @@ impl fmt::Debug for ReuseCandidate {
 
 /// A node or a run of siblings, which a new tree can share with an old one.
 #[derive(Clone)]
-pub struct ReusableNode(pub(crate) Arc<Unit>);
+pub struct ReusableNode(pub(crate) Arc<Unit>, Filing);
 
 impl fmt::Debug for ReusableNode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -66,7 +80,7 @@ pub fn find_reusable_nodes<K>(
     let root = Piece { unit: &tree.tree.unit, start: 0.into(), depth: 0, key_start: None };
     let mut found = undamaged([root].into_iter(), damage.regions());
     keep_within(&mut found, budget.limit(tree, &damage));
-    found.iter_mut().zip(0..).for_each(|(candidate, index)| candidate.index = index);
+    found.iter_mut().zip(0..).for_each(|(candidate, index)| candidate.filing_mut().index = index);
     sort_largest_first(&mut found);
     found
 }
@@ -78,8 +92,8 @@ fn sort_largest_first(found: &mut [ReuseCandidate]) {
 /// Puts what [`find_reusable_nodes`] gave back in the order of the text, in which it numbered them.
 pub(crate) fn restore_order(found: &mut [ReuseCandidate]) {
     for place in 0..found.len() {
-        while found[place].index as usize != place {
-            found.swap(place, found[place].index as usize);
+        while found[place].filing().index as usize != place {
+            found.swap(place, found[place].filing().index as usize);
         }
     }
 }
@@ -119,8 +133,8 @@ pub(crate) fn undamaged<'u>(
         }
         let range = TextRange::at(start, unit.len.into());
         if is_intact(unit, start, damage.first()) {
-            let node = ReusableNode(Arc::clone(unit));
-            found.push(ReuseCandidate { node, range, depth, key_start, layer: 0, index: 0 });
+            let node = ReusableNode(Arc::clone(unit), Filing { key_start, layer: 0, index: 0 });
+            found.push(ReuseCandidate { node, range, depth });
         } else if !damage.first().is_some_and(|damaged| damaged.contains_range(range)) {
             pending.extend(unit.children.iter().rev().map(|child| Piece {
                 unit: &child.unit,

@@ -25,7 +25,8 @@ impl Layer {
     /// Places `candidates` in the text that `batch` makes, as the session's layer `number`.
     pub fn new(number: usize, mut candidates: Vec<ReuseCandidate>, batch: &Batch) -> Self {
         let starts = candidates.iter_mut().zip(0..).map(|(candidate, index)| {
-            (candidate.layer, candidate.index) = (number as u32, index);
+            let filing = candidate.filing_mut();
+            (filing.layer, filing.index) = (number as u32, index);
             batch.map(candidate.range.start().into())
         });
         Self { starts: starts.collect(), candidates, version: None }
@@ -50,7 +51,7 @@ impl Layer {
         candidate: &'l ReuseCandidate,
         rule: RuleNumber,
     ) -> Option<&'l Arc<Unit>> {
-        match (&self.version, candidate.key_start) {
+        match (&self.version, candidate.filing().key_start) {
             (Some(version), Some(start)) => version.get(rule, start),
             _ => Some(&candidate.node.0),
         }

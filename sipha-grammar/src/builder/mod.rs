@@ -24,7 +24,7 @@ impl Grammar {
     pub fn builder(name: &str) -> GrammarBuilder {
         let name = Text::nowhere(name);
         let own = Declarations { docs: Docs::new(), name, base: None, items: Vec::new() };
-        GrammarBuilder { own, base: None, has_stray_prefix: false }
+        GrammarBuilder(Draft { own, base: None, has_stray_prefix: false })
     }
 }
 
@@ -53,7 +53,11 @@ impl Grammar {
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct GrammarBuilder {
+pub struct GrammarBuilder(Draft);
+
+/// What a builder has been told so far.
+#[derive(Clone, Debug)]
+struct Draft {
     own: Declarations,
     base: Option<Grammar>,
     /// Whether `allow` or `overriding` came before any declaration.
@@ -63,7 +67,7 @@ pub struct GrammarBuilder {
 impl GrammarBuilder {
     /// Documents what was declared last, or the grammar if nothing has been yet.
     pub fn doc(mut self, text: &str) -> Self {
-        let docs = self.own.items.last_mut().map_or(&mut self.own.docs, |item| &mut item.docs);
+        let docs = self.0.own.items.last_mut().map_or(&mut self.0.own.docs, |item| &mut item.docs);
         add_docs(docs, text);
         self
     }
@@ -75,8 +79,8 @@ impl GrammarBuilder {
 
     /// `extends …` gives the grammar all that `base` has, but its name and the files that it is for.
     pub fn extends(mut self, base: &Grammar) -> Self {
-        self.own.base = Some(Located::nowhere(BaseName::Bundled(base.name().to_owned())));
-        Self { base: Some(base.clone()), ..self }
+        self.0.own.base = Some(Located::nowhere(BaseName::Bundled(base.name().to_owned())));
+        Self(Draft { base: Some(base.clone()), ..self.0 })
     }
 
     /// `override …` makes the rule, token or fragment that was declared last replace the base's.
@@ -161,8 +165,8 @@ impl GrammarBuilder {
 
     /// `mode name { … }` gives a mode of the lexer the tokens that `tokens` declares, after any others.
     pub fn mode(mut self, name: &str, tokens: impl FnOnce(Self) -> Self) -> Self {
-        let inner = tokens(Grammar::builder(name));
-        self.has_stray_prefix |= inner.has_stray_prefix;
+        let Self(inner) = tokens(Grammar::builder(name));
+        self.0.has_stray_prefix |= inner.has_stray_prefix;
         let Declarations { docs, name, mut items, .. } = inner.own;
         // `build` refuses a mode within a mode. Emptying it now keeps the model shallow.
         for item in &mut items {
@@ -229,21 +233,23 @@ impl GrammarBuilder {
     /// If the notation could not say it: a name is not a word, a list is empty, a mode holds more
     /// than tokens, an override or a removal does not fit the base, or the grammar is over a limit.
     pub fn build(self) -> Result<Grammar, GrammarError> {
-        let mut faults = check::faults(&self.own);
-        faults.extend(self.has_stray_prefix.then(check::stray_prefix));
+        let mut faults = check::faults(&self.0.own);
+        faults.extend(self.0.has_stray_prefix.then(check::stray_prefix));
         if !faults.is_empty() {
             return Err(refusal(faults, None));
         }
         // A warning is traced to a base or an `@allow` by its range, and only a text gives ranges.
-        if self.base.is_some() || self.own.all_items().any(|item| !item.allowed.is_empty()) {
-            let base = self.base.as_ref().map(Grammar::to_string).unwrap_or_default();
-            return Grammar::read(Texts::printed(&self.own.to_string()), &mut |_| Ok(base.clone()));
+        if self.0.base.is_some() || self.0.own.all_items().any(|item| !item.allowed.is_empty()) {
+            let base = self.0.base.as_ref().map(Grammar::to_string).unwrap_or_default();
+            return Grammar::read(Texts::printed(&self.0.own.to_string()), &mut |_| {
+                Ok(base.clone())
+            });
         }
-        Grammar::of_layers(vec![self.own], Texts::printed(""))
+        Grammar::of_layers(vec![self.0.own], Texts::printed(""))
     }
 
     fn prefix(mut self, change: impl FnOnce(&mut Item)) -> Self {
-        self.has_stray_prefix |= self.own.items.last_mut().map(change).is_none();
+        self.0.has_stray_prefix |= self.0.own.items.last_mut().map(change).is_none();
         self
     }
 
@@ -252,7 +258,7 @@ impl GrammarBuilder {
     }
 
     fn add(mut self, docs: Docs, declaration: Declaration) -> Self {
-        self.own.items.push(Item::new(docs, Located::nowhere(declaration)));
+        self.0.own.items.push(Item::new(docs, Located::nowhere(declaration)));
         self
     }
 }
