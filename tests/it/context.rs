@@ -134,12 +134,12 @@ fn a_commit_ends_the_speculation() {
 }
 
 #[test]
-fn auto_keeps_peg_where_a_prediction_would_lose_a_text() {
+fn auto_keeps_peg_for_a_lookahead_and_not_for_a_gap() {
     let backend = |rules| Parser::new(&load(rules)).unwrap().backend();
     let overlapping = "F = &N N+ '!' | N+ '?';";
     assert_eq!(backend(overlapping), Backend::Peg);
     assert!(check(&load(overlapping), Backend::Ll).is_taken_by(Backend::Ll));
-    assert_eq!(backend("F = (!'x' N | 'x' '!')*;"), Backend::Pratt);
+    assert_eq!(backend("F = (!@newline N | @newline '!')*;"), Backend::Pratt);
 }
 
 #[test]

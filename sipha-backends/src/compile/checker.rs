@@ -18,6 +18,7 @@ pub(crate) struct Checker {
     pub is_sound: bool,
     /// The backend that the grammar names.
     pinned: Backend,
+    relies_on_order: bool,
     k: u8,
 }
 
@@ -45,7 +46,14 @@ impl Checker {
         let is_sound = !diagnostics.iter().any(GrammarDiagnostic::is_error);
         let declarations = Declarations::of(grammar);
         let (pinned, k) = (declarations.backend(), declarations.lookahead());
-        Self { analysis, diagnostics, is_sound, pinned, k }
+        Self {
+            analysis,
+            diagnostics,
+            is_sound,
+            pinned,
+            relies_on_order: declarations.relies_on_order(),
+            k,
+        }
     }
 
     /// The warnings that take a search of their own, which making a parser does without.
@@ -55,10 +63,8 @@ impl Checker {
 
     /// The backend that `asked` comes to before any is tried. It is still `auto` where `pratt` should be.
     pub fn backend(&self, asked: Backend) -> Backend {
-        let relies_on_order =
-            || self.analysis.as_ref().is_some_and(|it| it.relies_on_order(self.k));
         match (asked, self.pinned) {
-            (Backend::Auto, Backend::Auto) if relies_on_order() => Backend::Peg,
+            (Backend::Auto, Backend::Auto) if self.relies_on_order => Backend::Peg,
             (Backend::Auto, backend) | (backend, _) => backend,
         }
     }

@@ -81,8 +81,6 @@ fn try_case(case: &Case, counts: &mut Counts) {
     let is_comparable = !is_left_recursive || is_simple(model);
     assert_eq!(report.is_taken_by(Backend::Ll), report.is_taken_by(Backend::Pratt), "{case}");
 
-    let has_left_peg = case.is_lookahead_of_0_9()
-        && check(&grammar, Backend::Auto).backend() == Some(Backend::Pratt);
     let mut accepted: Vec<Option<GreenNode>> = vec![None; case.texts.len()];
     for backend in [Backend::Ll, Backend::Pratt, Backend::Peg] {
         let Ok(mut parser) = Parser::with_backend(&grammar, backend) else { continue };
@@ -116,8 +114,6 @@ fn try_case(case: &Case, counts: &mut Counts) {
                 (Backend::Pratt, ..) | (Backend::Peg, Some(_), Some(_)) => {
                     assert_eq!(&tree, accepted, "{context}")
                 }
-                // `auto` must not leave `peg`, which alone once ran lookaheads, if that loses a text.
-                (Backend::Peg, None, Some(_)) => assert!(!has_left_peg, "{context}"),
                 _ => *accepted = tree,
             }
         }

@@ -107,6 +107,14 @@ fn backends_that_differ_are_not_updated_until_one_is_named() {
 }
 
 #[test]
+fn a_grammar_with_a_lookahead_is_tested_on_peg_unless_another_is_named() {
+    let grammar = "grammar g; File = &'a' 'a'+ '!' | 'a'+ '?';";
+    let sandbox = sandbox("test: t\n| aaaa?\nerrors:\n").file("g.sipha", grammar);
+    sandbox.run("test", 0);
+    sandbox.run("test --backend ll", 1);
+}
+
+#[test]
 fn a_malformed_file_is_refused_by_its_line_and_stops_no_other() {
     for (text, expected) in [
         ("// nothing", ": error: it has no test"),

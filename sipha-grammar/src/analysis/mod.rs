@@ -49,8 +49,6 @@ pub struct Analysis {
     pub sets: FirstSets,
     /// Why only a backend that backtracks takes the grammar, conflicts aside.
     needs_backtracking: Vec<GrammarDiagnostic>,
-    /// Whether `&` or `!` was written before anything but a test.
-    has_lookahead: bool,
     network: Network,
 }
 
@@ -64,7 +62,6 @@ impl Analysis {
         let mut sets = sound_sets(&rules, &language, faults)?;
         operands::check(&rules, &sets, faults);
 
-        let has_lookahead = !lookaheads(&rules).is_empty();
         if small_lookaheads::to_tests(&mut rules, &sets, &language) {
             sets = FirstSets::new(&rules, &language);
         }
@@ -83,16 +80,7 @@ impl Analysis {
         }
         number_forks(&mut rules);
         let network = Network::new(&rules, &entries, &sets);
-        Some(Self {
-            language,
-            rules,
-            entries,
-            token_count,
-            sets,
-            needs_backtracking,
-            has_lookahead,
-            network,
-        })
+        Some(Self { language, rules, entries, token_count, sets, needs_backtracking, network })
     }
 
     /// Predictions that never backtrack, over `k` tokens at most.
@@ -104,7 +92,7 @@ impl Analysis {
         if !self.needs_backtracking.is_empty() {
             return Err(self.needs_backtracking.clone());
         }
-        predictive::settle(self, k.into()).map(|settled| settled.predictions)
+        predictive::predictions(self, k.into())
     }
 
     /// The conflicts that [`predictive`](Self::predictive) does not look for, since the grammar has a large
@@ -114,15 +102,7 @@ impl Analysis {
         if self.needs_backtracking.is_empty() || !self.needs_backtracking.iter().all(is_lookahead) {
             return Vec::new();
         }
-        predictive::settle(self, k.into()).err().unwrap_or_default()
-    }
-
-    /// Whether the grammar has a `&` or `!`, and predictions over `k` tokens would refuse some text that
-    /// ordered choice takes.
-    pub fn relies_on_order(&self, k: u8) -> bool {
-        self.has_lookahead
-            && self.needs_backtracking.is_empty()
-            && predictive::settle(self, k.into()).is_ok_and(|settled| settled.has_guess)
+        predictive::predictions(self, k.into()).err().unwrap_or_default()
     }
 
     /// Predictions that keep the meaning of ordered choice, and only leave out alternatives that

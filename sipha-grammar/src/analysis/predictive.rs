@@ -12,16 +12,10 @@ use crate::{GrammarCode, GrammarDiagnostic, limits};
 /// What a case costs to build, compare and keep, in steps of the explorer.
 const STEPS_PER_CASE: usize = 32;
 
-/// The predictions of a grammar that has no conflict.
-pub(super) struct Settled {
-    pub predictions: Predictions,
-    /// Whether greed or a test ever settles an overlap before the winner has matched. Backtracking could
-    /// then take a text that these refuse.
-    pub has_guess: bool,
-}
-
-pub(super) fn settle(analysis: &Analysis, k: usize) -> Result<Settled, Vec<GrammarDiagnostic>> {
-    let mut has_guess = false;
+pub(super) fn predictions(
+    analysis: &Analysis,
+    k: usize,
+) -> Result<Predictions, Vec<GrammarDiagnostic>> {
     let mut explorer = Explorer::new(analysis, limits::LOOKAHEAD_STEPS);
     let mut predictions = Vec::new();
     let mut faults = Vec::new();
@@ -33,7 +27,6 @@ pub(super) fn settle(analysis: &Analysis, k: usize) -> Result<Settled, Vec<Gramm
             horizon: k,
             path: Vec::new(),
             known: HashMap::new(),
-            has_guess: &mut has_guess,
         };
         match search.predictive(analysis) {
             Ok(prediction) => predictions.push(prediction),
@@ -50,11 +43,7 @@ pub(super) fn settle(analysis: &Analysis, k: usize) -> Result<Settled, Vec<Gramm
             }
         }
     }
-    if faults.is_empty() {
-        Ok(Settled { predictions: Predictions(predictions), has_guess })
-    } else {
-        Err(faults)
-    }
+    if faults.is_empty() { Ok(Predictions(predictions)) } else { Err(faults) }
 }
 
 /// Two alternatives that the same tokens fit, the earlier first.
@@ -81,7 +70,6 @@ struct Search<'s, 'a> {
     /// The tokens looked at. After a conflict, an input on which the alternatives agree.
     path: Vec<Kind>,
     known: HashMap<(usize, Vec<Thread>), Prediction>,
-    has_guess: &'s mut bool,
 }
 
 impl Search<'_, '_> {
@@ -152,7 +140,7 @@ impl Search<'_, '_> {
         let yields = |thread: &&Thread| self.decision.is_greedy() && thread.stage == Stage::Outside;
         // An overlap with a guarded way is no conflict, and none matters while the earliest has only such ways.
         let mut earliest = threads.iter().filter(|it| it.alternative == viable[0]);
-        let is_moot = earliest.clone().all(|it| it.is_guarded);
+        let is_moot = earliest.all(|it| it.is_guarded);
         let rivals = threads.iter().filter(|it| !(is_moot || it.is_guarded || yields(it)));
         let rivals: Vec<Thread> = rivals.copied().collect();
         let is_last = self.path.len() == self.k || self.path.last() == Some(&Kind::END);
@@ -160,7 +148,6 @@ impl Search<'_, '_> {
             return Err(Undecided::Conflict(first, second));
         }
         if is_last {
-            *self.has_guess |= earliest.any(|it| it.stage == Stage::InAlternative);
             return match alternatives_of(&rivals)[..] {
                 [first, second, ..] => Err(Undecided::Conflict(first, second)),
                 _ => Ok(decided),

@@ -64,6 +64,21 @@ impl Declarations {
         tokens.filter(|it| (1..=limits::LOOKAHEAD).contains(it)).unwrap_or(DEFAULT_LOOKAHEAD)
     }
 
+    /// Whether the grammar is meant for `peg` unless it is told otherwise: it names no other backend, and
+    /// has a `&` or `!` before something other than a test. Where such alternatives overlap, only `peg`
+    /// falls back on the later one.
+    pub fn relies_on_order(&self) -> bool {
+        let is_lookahead = |expr: &Expr| match expr.form() {
+            Form::Ahead(inner) | Form::NotAhead(inner) => {
+                !matches!(inner.form(), Form::Gap(_) | Form::If(_))
+            }
+            _ => false,
+        };
+        let bodies = self.rules().flat_map(|(rule, _)| rule.body.expressions());
+        matches!(self.backend(), Backend::Auto | Backend::Peg)
+            && bodies.flat_map(Expr::descendants).any(is_lookahead)
+    }
+
     /// The name that `entry` gives, if there is one.
     pub fn named_entry(&self) -> Option<&Text> {
         self.iter().find_map(|declaration| match declaration {

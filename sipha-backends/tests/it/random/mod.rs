@@ -68,12 +68,6 @@ impl Case {
         Self { seed, family, model, texts, edited, script }
     }
 
-    /// Whether it has a lookahead, and nothing that version 0.9 lacked.
-    pub fn is_lookahead_of_0_9(&self) -> bool {
-        let text = self.model.to_string();
-        !self.family.has_context && (text.contains("(&(") || text.contains("(!("))
-    }
-
     pub fn grammar(&self) -> sipha::Grammar {
         let grammar = match self.as_base_and_heir().filter(|_| self.family.has_context) {
             Some((base, heir)) => sipha::Grammar::parse_with(&heir, |_| Ok(base.clone())),

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use sipha::backend::Backend;
 use sipha::{Grammar, Parser};
+use sipha_grammar::model::Declarations;
 
 use crate::failure::Failure;
 use crate::formats::test_file::{Test, TestFile};
@@ -34,19 +35,25 @@ pub struct Suite {
     pub source: Source,
     grammar: Grammar,
     parsers: Vec<Parser>,
+    /// The one backend for a test that names none, unless it is to run on all.
+    usual: Option<Backend>,
 }
 
 impl Suite {
     pub fn load(source: Source, only: Option<Backend>) -> Result<Self, Failure> {
         let grammar = source.grammar()?;
         let parsers = grammars::parsers(&grammar, only).map_err(|error| source.unusable(error))?;
-        Ok(Self { source, grammar, parsers })
+        let is_for_peg = only.is_none() && Declarations::of(&grammar).relies_on_order();
+        Ok(Self { source, grammar, parsers, usual: is_for_peg.then_some(Backend::Peg) })
     }
 
     pub fn parsers_for(&self, test: &Test<'_>) -> Result<Vec<Parser>, String> {
         let named = test.backends.iter().map(|&it| self.resolve(it));
         let named = named.collect::<Result<Vec<_>, _>>()?;
-        let is_wanted = |parser: &&Parser| named.is_empty() || named.contains(&parser.backend());
+        let is_wanted = |parser: &&Parser| match named.is_empty() {
+            true => self.usual.is_none_or(|it| it == parser.backend()),
+            false => named.contains(&parser.backend()),
+        };
         self.parsers.iter().filter(is_wanted).map(|it| grammars::enter(it, test.entry)).collect()
     }
 
