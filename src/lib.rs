@@ -19,13 +19,12 @@
 //!
 //! The types that every program needs are here at the top. The modules hold the rest, by topic.
 
-#[cfg(feature = "macros")]
-#[doc(hidden)]
-#[path = "macro_support.rs"]
-pub mod __private;
 mod document;
 pub mod editor;
 mod incremental_parser;
+#[cfg(feature = "macros")]
+#[doc(hidden)]
+mod macro_support;
 #[cfg(feature = "query")]
 pub mod query;
 #[cfg(feature = "render")]
@@ -39,6 +38,15 @@ pub use sipha_core::{Cancellation, Parse, ParseError, ParseOptions, SettingError
 #[cfg(feature = "macros")]
 pub use sipha_derive::{Grammar, SyntaxKind, include_grammar};
 pub use sipha_grammar::Grammar;
+
+/// What the command, and the code that the macros write, call. Nothing here is stable.
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "macros")]
+    pub use crate::macro_support::*;
+    pub use crate::testing::fuzzing::{Script, fuzz_announced};
+    pub use crate::testing::sentences::generate_judged;
+}
 
 /// Trees, their nodes and tokens, and their diagnostics.
 ///

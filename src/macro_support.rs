@@ -1,4 +1,4 @@
-//! What the command, and the code that the macros write, call. Nothing here is stable.
+//! What the code that the macros write calls. Nothing here is stable.
 
 use std::sync::OnceLock;
 
@@ -11,8 +11,6 @@ pub use sipha_core::language::matches_file;
 pub use sipha_derive::export_bases;
 
 use crate::syntax::TypedNode;
-pub use crate::testing::fuzzing::{Script, fuzz_announced};
-pub use crate::testing::sentences::generate_judged;
 use crate::{Grammar, Parser};
 
 const SAME_VERSION: &str = "sipha reads what the same version of its macros wrote";
