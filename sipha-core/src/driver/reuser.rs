@@ -197,7 +197,7 @@ impl Judge {
         None
     }
 
-    #[inline]
+    #[inline(always)]
     fn note(&mut self, unit: &Arc<Unit>, place: Place, verdict: Verdict) {
         match verdict {
             Verdict::Reused => {}
@@ -207,9 +207,14 @@ impl Judge {
             }
         }
         if self.is_tracing {
-            let range = TextRange::at(place.offset.into(), unit.len.into());
-            self.stats.trace.push(TraceEvent { range, verdict });
-            self.traced.push(Arc::clone(unit));
+            self.trace(unit, place, verdict);
         }
+    }
+
+    #[cold]
+    fn trace(&mut self, unit: &Arc<Unit>, place: Place, verdict: Verdict) {
+        let range = TextRange::at(place.offset.into(), unit.len.into());
+        self.stats.trace.push(TraceEvent { range, verdict });
+        self.traced.push(Arc::clone(unit));
     }
 }

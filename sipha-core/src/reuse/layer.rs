@@ -35,7 +35,10 @@ impl Layer {
     /// The candidate that starts at `offset` of the new text.
     #[inline]
     pub fn at(&self, offset: TextSize) -> Option<&ReuseCandidate> {
-        self.candidates.get(self.starts.binary_search(&offset.into()).ok()?)
+        let offset = u32::from(offset);
+        // A layer of the cache covers little of the text.
+        let is_within = (*self.starts.first()?..=*self.starts.last()?).contains(&offset);
+        self.candidates.get(is_within.then(|| self.starts.binary_search(&offset))?.ok()?)
     }
 
     /// The candidates, at their places in the new text.
