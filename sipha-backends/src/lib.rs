@@ -25,6 +25,6 @@ mod recovery;
 
 pub use ll::LlParser;
 pub use parser::check::{Report, check};
-pub use parser::{Compilation, Parser, compilation, embedding};
+pub use parser::{Compilation, Parser, Warnings, compilation, embedding};
 pub use peg::PegParser;
 pub use pratt::PrattParser;

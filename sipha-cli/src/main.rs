@@ -41,7 +41,8 @@ Exit status:
   2  Wrong usage, an unusable grammar, edit, query or test file, a limit, or I/O";
 
 fn main() -> ExitCode {
-    let cli = match Cli::try_parse() {
+    // On Windows, it is the program that expands `*.json`, and not the shell.
+    let cli = match Cli::try_parse_from(wild::args_os()) {
         Ok(cli) => cli,
         Err(error) => return console::usage(&error),
     };

@@ -44,8 +44,8 @@ use syn::parse_macro_input;
 ///
 /// Options follow the text. A rule takes `description = "…"`, `parameters(a, b)` and `volatile`. A
 /// token takes `description`, `until`, `until_line`, `not_before`, `mode`, `push` and `stands_for`,
-/// each with `= "…"`, and `at_start`, `at_line_start`, `asked`, `nested`, `until_pop` and `pop`. Both
-/// take `allow(unused_token)`, with the codes of the warnings to silence.
+/// each with `= "…"`, and `at_start`, `at_line_start`, `continues_line`, `asked`, `nested`,
+/// `until_pop` and `pop`. Both take `allow(unused_token)`, with the codes of the warnings to silence.
 ///
 /// On the enum, `#[grammar("…")]` holds any declarations of the notation, such as `backend peg;`,
 /// `flag`, `more` or rules that make no node. `#[grammar(name = "…")]` names the grammar.

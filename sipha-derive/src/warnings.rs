@@ -4,7 +4,18 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use sipha_backends::Warnings;
 use sipha_grammar::GrammarCode;
+use syn::Attribute;
+
+/// Under `#[allow(deprecated)]` no warning is shown, so the costly ones are not looked for.
+pub(crate) fn wanted(attributes: &[Attribute]) -> Warnings {
+    let silences = |it: &Attribute| {
+        it.path().is_ident("allow")
+            && it.parse_args::<Ident>().is_ok_and(|lint| lint == "deprecated")
+    };
+    if attributes.iter().any(silences) { Warnings::Quick } else { Warnings::All }
+}
 
 /// An item that does nothing but warn with `message` at `span`, under the lint `deprecated`.
 pub(crate) fn item(code: GrammarCode, message: &str, span: Span) -> TokenStream {

@@ -99,7 +99,8 @@ macro_rules! registry {
 
         $(
             #[cfg(feature = $name)]
-            sipha::include_grammar!($(#[$docs])* pub mod $module = $file);
+            // A test checks that they have no warnings, which saves every build the search.
+            sipha::include_grammar!($(#[$docs])* #[allow(deprecated)] pub mod $module = $file);
         )*
 
         static ALL: &[Bundled] = &[$(
@@ -118,16 +119,28 @@ macro_rules! registry {
 registry! {
     /// Arithmetic with variables.
     "calc": mod calc = "grammars/calc.sipha", ["calc"];
-    /// openCypher 9.
+    /// Cypher, as in openCypher 9 and Neo4j.
     "cypher": mod cypher = "grammars/cypher.sipha", ["cypher", "cql"];
+    /// Go 1.26.
+    "go": mod go = "grammars/go.sipha", ["go"];
     /// JavaScript (ECMAScript 2025), with JSX.
     "javascript": mod javascript = "grammars/javascript.sipha", ["js", "mjs", "cjs", "jsx"];
     /// JSON, as in RFC 8259.
     "json": mod json = "grammars/json.sipha", ["json"];
+    /// JSON with comments and trailing commas.
+    "jsonc": mod jsonc = "grammars/jsonc.sipha", ["jsonc"], ["tsconfig*.json", "jsconfig*.json", ".vscode/*.json"];
+    /// JSON Lines.
+    "jsonl": mod jsonl = "grammars/jsonl.sipha", ["jsonl", "ndjson"];
     /// Lua 5.4.
     "lua": mod lua = "grammars/lua.sipha", ["lua"];
-    /// Python 3.11.
+    /// LuaJIT 2.1.
+    "luajit": mod luajit = "grammars/luajit.sipha", ["lua"];
+    /// Python 3.14.
     "python": mod python = "grammars/python.sipha", ["py", "pyi"];
+    /// Rust, editions 2015 to 2024.
+    "rust": mod rust = "grammars/rust.sipha", ["rs"];
+    /// TOML 1.1.
+    "toml": mod toml = "grammars/toml.sipha", ["toml"], ["Cargo.lock", "Pipfile", "poetry.lock", "uv.lock"];
     /// TypeScript 5.9, with JSX.
     "tsx": mod tsx = "grammars/tsx.sipha", ["tsx"];
     /// TypeScript 5.9.
@@ -144,7 +157,8 @@ pub fn by_name(name: &str) -> Option<&'static Bundled> {
     ALL.iter().find(|language| language.name.eq_ignore_ascii_case(name))
 }
 
-/// The language of files with `extension`, which has no dot and is in any letter case.
+/// The language of files with `extension`, which has no dot and is in any letter case. For `lua`, that is
+/// Lua, and LuaJIT only if it alone is on.
 pub fn by_extension(extension: &str) -> Option<&'static Bundled> {
     ALL.iter().find(|it| it.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension)))
 }
@@ -176,7 +190,7 @@ mod tests {
     fn lookups_ignore_letter_case() {
         for bundled in all() {
             assert_eq!(by_name(&bundled.name.to_uppercase()), Some(bundled));
-            for extension in bundled.extensions {
+            for extension in bundled.extensions.iter().filter(|_| bundled.name != "luajit") {
                 assert_eq!(by_extension(&extension.to_uppercase()), Some(bundled));
                 assert_eq!(by_path(format!("a/b.{extension}")), Some(bundled));
             }

@@ -83,18 +83,29 @@ pub struct Compilation {
     pub warnings: Vec<GrammarDiagnostic>,
 }
 
+/// Which warnings a [`compilation`] has.
+#[derive(Clone, Copy, Debug)]
+pub enum Warnings {
+    /// Every one. For a large grammar, the search for hidden alternatives takes most of the time.
+    All,
+    /// Only those that making a parser finds anyway.
+    Quick,
+}
+
 /// Compiles `grammar` as [`Parser::new`] does.
 ///
 /// # Errors
 ///
 /// Everything that is wrong with the grammar.
-pub fn compilation(grammar: &Grammar) -> Result<Compilation, GrammarError> {
+pub fn compilation(grammar: &Grammar, warnings: Warnings) -> Result<Compilation, GrammarError> {
     let mut diagnostics = Vec::new();
     let resolved = resolve(Declarations::of(grammar), &mut diagnostics);
     let rules = resolved.as_ref().map(|it| it.rules.clone()).unwrap_or_default();
     let checker = Checker::of_resolved(grammar, resolved, diagnostics);
-    let mut warnings = checker.diagnostics.clone();
-    warnings.extend(checker.hidden_alternatives());
+    let warnings = match warnings {
+        Warnings::All => [checker.diagnostics.clone(), checker.hidden_alternatives()].concat(),
+        Warnings::Quick => checker.diagnostics.clone(),
+    };
     let parser = Parser::compile(checker, grammar, Backend::Auto)?;
     Ok(Compilation { parser, rules, warnings })
 }

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use sipha::render::visible;
 
 use crate::failure::Failure;
+use crate::input::files;
 use crate::input::parsers::ParseArgs;
-use crate::input::{files, folders};
 use crate::output::console::Console;
 use crate::output::highlight::{self, Markup};
 use crate::output::{html, wording};
@@ -34,7 +34,7 @@ enum Format {
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     let (reader, mut parsers) = args.parse.prepare(&args.files)?;
-    let paths = folders::expand(&args.files, &parsers.wanted(), console);
+    let paths = args.parse.folders.expand(&args.files, &parsers.wanted(), console);
     let palette = console.palette();
     if args.format == Format::Html {
         let title = wording::list(args.files.iter().map(|path| files::name(path)));

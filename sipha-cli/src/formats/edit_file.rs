@@ -33,7 +33,13 @@ pub fn read_batch(line: &str, place: &str) -> Result<Vec<TextEdit>, Failure> {
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
         let column = line[..line.ceil_char_boundary(error.column())].chars().count().max(1);
         let example = r#"[{"start": 10, "end": 12, "text": "x"}]"#;
-        Failure::at(format!("{place}:{column}"), format!("{cause}; a batch looks like {example}"))
+        // Pretty-printed JSON has a first line that opens a list and ends.
+        let advice = if error.is_eof() {
+            "a batch takes one line, and looks like"
+        } else {
+            "a batch looks like"
+        };
+        Failure::at(format!("{place}:{column}"), format!("{cause}; {advice} {example}"))
     })?;
     let edits = edits.into_iter().map(|edit| TextEdit::checked(edit.start, edit.end, edit.text));
     edits.collect::<Result<_, _>>().map_err(|error| Failure::at(place, error))

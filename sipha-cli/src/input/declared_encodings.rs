@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use regex_automata::meta::Regex;
 use regex_automata::{Anchored, Input};
 
-use super::decoding::{self, BadBytes};
+use super::decoding::BadBytes;
+use super::encodings::{Encoding, UTF_16BE, UTF_16LE};
 
 /// How far into a file its declaration can be.
 const SEARCHED_BYTES: usize = 4096;
@@ -18,7 +18,7 @@ pub struct DeclaredEncodings(Mutex<HashMap<String, Option<Arc<Regex>>>>);
 
 impl DeclaredEncodings {
     /// The encoding that `pattern` finds in `bytes`, which have no byte-order mark.
-    pub fn find(&self, pattern: &str, bytes: &[u8]) -> Result<Option<&'static Encoding>, BadBytes> {
+    pub fn find(&self, pattern: &str, bytes: &[u8]) -> Result<Option<Encoding>, BadBytes> {
         // The encoding is not known yet, so each byte counts as one character.
         let start: String = bytes.iter().take(SEARCHED_BYTES).copied().map(char::from).collect();
         let Some(regex) = self.compiled(pattern) else { return Ok(None) };
@@ -27,11 +27,9 @@ impl DeclaredEncodings {
         let Some(place) = groups.get_group(1) else { return Ok(None) };
         let name = &start[place.range()];
         // A declaration that was read as ASCII cannot be in UTF-16.
-        match decoding::encoding(name).ok().filter(|it| ![UTF_16LE, UTF_16BE].contains(it)) {
-            Some(encoding) => Ok(Some(encoding)),
-            None if bytes.is_ascii() => Ok(None),
-            None => Err(BadBytes::undeclarable(&start[..place.start], name)),
-        }
+        let known = Encoding::named(name).ok().filter(|it| ![UTF_16LE, UTF_16BE].contains(it));
+        let readable = known.filter(|&it| it != Encoding::Ascii || bytes.is_ascii());
+        readable.map(Some).ok_or_else(|| BadBytes::undeclarable(&start[..place.start], name))
     }
 
     fn compiled(&self, pattern: &str) -> Option<Arc<Regex>> {

@@ -2,41 +2,14 @@
 
 use std::fmt;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-
-/// Names that Python and iconv have and the Encoding Standard has not, without `-` and `_`.
-const ALIASES: [(&str, &str); 8] = [
-    ("cp932", "shift_jis"),
-    ("cp936", "gbk"),
-    ("cp949", "euc-kr"),
-    ("cp950", "big5"),
-    ("isolatin1", "latin1"),
-    ("latin9", "iso-8859-15"),
-    ("macroman", "macintosh"),
-    ("utf8sig", "utf-8"),
-];
-
-/// The encoding that the user calls `name`.
-pub fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    // Emacs adds the sort of line break to the name, and Python reads those names too.
-    let name = name.to_ascii_lowercase();
-    let bare = ["-unix", "-dos", "-mac"].iter().find_map(|ending| name.strip_suffix(ending));
-    let name = bare.unwrap_or(&name);
-    let name =
-        ALIASES.iter().find(|it| it.0 == name.replace(['-', '_'], "")).map_or(name, |it| it.1);
-    // The standard's labels lack common spellings such as `latin-1` and `utf_16le`.
-    [name.to_owned(), name.replace('_', "-"), name.replace(['-', '_'], "")]
-        .iter()
-        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-        .ok_or("no such encoding; some are utf-8, utf-16le, utf-16be, latin1, shift_jis and gbk")
-}
+use super::encodings::{Encoding, Malformed, UTF_8, UTF_16BE, UTF_16LE};
 
 /// Decodes as a byte-order mark says, or else as `named`, or else as UTF-8. The mark is kept.
-pub fn decode(bytes: Vec<u8>, named: Option<&'static Encoding>) -> Result<String, BadBytes> {
+pub fn decode(bytes: Vec<u8>, named: Option<Encoding>) -> Result<String, BadBytes> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(BadBytes::after("", Cause::Utf32));
     }
-    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let marked = Encoding::marked(&bytes);
     if let (None, Some(likely)) = (marked.or(named), unmarked_utf16(&bytes)) {
         return Err(BadBytes::after("", Cause::Unmarked(likely)));
     }
@@ -50,31 +23,15 @@ pub fn decode(bytes: Vec<u8>, named: Option<&'static Encoding>) -> Result<String
         false => bytes,
     };
 
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let (mut text, mut done) = (String::new(), 0);
-    loop {
-        // The decoder needs room for one character at the least.
-        text.reserve(bytes.len() - done + char::MAX.len_utf8());
-        let (result, read) =
-            decoder.decode_to_string_without_replacement(&bytes[done..], &mut text, true);
-        done += read;
-        match result {
-            DecoderResult::InputEmpty => return Ok(text),
-            DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(len, read_past) => {
-                let end = done - usize::from(read_past);
-                let offset = end - usize::from(len);
-                let (bytes, is_marked) = (bytes[offset..end].to_vec(), marked.is_some());
-                let cause = Cause::Malformed { encoding, is_marked, offset, bytes };
-                return Err(BadBytes::after(&text, cause));
-            }
-        }
-    }
+    encoding.decode(&bytes).map_err(|Malformed { before, range }| {
+        let (offset, bytes, is_marked) = (range.start, bytes[range].to_vec(), marked.is_some());
+        BadBytes::after(&before, Cause::Malformed { encoding, is_marked, offset, bytes })
+    })
 }
 
 /// The sort of UTF-16 that `bytes` seem to be, if they start with characters that are half zero.
 /// Those are valid UTF-8 too, but no parser would make sense of them.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
     let (units, _) = bytes.first_chunk::<8>()?.as_chunks::<2>();
     if units.iter().all(|unit| matches!(unit, [0, 1..=255])) {
         Some(UTF_16BE)
@@ -96,9 +53,9 @@ enum Cause {
     Utf32,
     /// The name that the file declares.
     Undeclarable(String),
-    Unmarked(&'static Encoding),
+    Unmarked(Encoding),
     Malformed {
-        encoding: &'static Encoding,
+        encoding: Encoding,
         is_marked: bool,
         offset: usize,
         bytes: Vec<u8>,
@@ -127,7 +84,7 @@ impl fmt::Display for BadBytes {
             }
             Cause::Undeclarable(name) => write!(
                 f,
-                "it cannot be read as `{}`, which it declares; name its encoding with `--encoding`",
+                "it cannot be read as `{}`, which it declares; convert it, or name its encoding with `--encoding`",
                 name.escape_debug()
             ),
             Cause::Unmarked(encoding) => {

@@ -6,18 +6,18 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use encoding_rs::Encoding;
 use sipha::syntax::Language;
 use sipha::{Parse, ParseOptions, Parser};
 
 use super::declared_encodings::DeclaredEncodings;
 use super::decoding::{self, BadBytes};
+use super::encodings::Encoding;
 use super::settings::Settings;
 use crate::failure::{Failure, Status};
 
 /// Reads and parses inputs, as the options and the settings say.
 pub struct Reader {
-    pub encoding: Option<&'static Encoding>,
+    pub encoding: Option<Encoding>,
     pub settings: Settings,
     pub declared: DeclaredEncodings,
 }
@@ -27,7 +27,7 @@ impl Reader {
     pub fn text(&self, path: &Path, language: &Language) -> Result<String, Failure> {
         let bytes = read(path, self.settings.options.max_text_size)?;
         let encoding = match (self.encoding, language.encoding_pattern()) {
-            (None, Some(pattern)) if Encoding::for_bom(&bytes).is_none() => {
+            (None, Some(pattern)) if Encoding::marked(&bytes).is_none() => {
                 let declared = self.declared.find(pattern, &bytes);
                 declared.map_err(|bad| undecodable(path, &bad, Status::BadInput))?
             }
@@ -52,7 +52,7 @@ impl Reader {
 /// UTF-8 text.
 pub fn instructions(
     path: &Path,
-    named: Option<&'static Encoding>,
+    named: Option<Encoding>,
     status: Status,
 ) -> Result<String, Failure> {
     let bytes = read(path, default_limit())?;
@@ -118,7 +118,7 @@ fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
 fn decode(
     path: &Path,
     bytes: Vec<u8>,
-    named: Option<&'static Encoding>,
+    named: Option<Encoding>,
     status: Status,
 ) -> Result<String, Failure> {
     decoding::decode(bytes, named).map_err(|bad| undecodable(path, &bad, status))

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgGroup};
-use encoding_rs::Encoding;
 use sipha::backend::Backend;
 use sipha::grammar::GrammarError;
 use sipha::{Grammar, Parser};
 use sipha_languages::Bundled;
 
-use super::{bases, decoding, files};
+use super::encodings::Encoding;
+use super::{bases, files};
 use crate::failure::{Failure, Status};
 use crate::output::wording;
 
@@ -26,8 +26,8 @@ pub struct GrammarArgs {
     #[arg(long, value_name = "NAME", group = "source", value_parser = bundled(), ignore_case = true)]
     pub language: Option<&'static Bundled>,
     /// The encoding of files that have no byte-order mark [default: utf-8]
-    #[arg(long, value_name = "NAME", value_parser = decoding::encoding)]
-    pub encoding: Option<&'static Encoding>,
+    #[arg(long, value_name = "NAME", value_parser = Encoding::named)]
+    pub encoding: Option<Encoding>,
 }
 
 /// Makes `--grammar FILE` the argument `GRAMMAR`, for a subcommand that shows the grammar itself.
@@ -64,7 +64,7 @@ impl GrammarArgs {
 /// Where a grammar is. Each method reads it again, and standard input can be read only once.
 #[derive(PartialEq, Eq)]
 pub enum Source {
-    File(PathBuf, Option<&'static Encoding>),
+    File(PathBuf, Option<Encoding>),
     Bundled(&'static Bundled),
 }
 

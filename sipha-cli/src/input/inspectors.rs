@@ -8,7 +8,7 @@ use sipha::{ParseError, ParseOptions};
 use sipha_backends::inspect::Inspector;
 
 use super::files::{self, Reader};
-use super::folders::{self, Wanted};
+use super::folders::Wanted;
 use super::grammars::{self, Source};
 use super::parsers::{self, ParseArgs};
 use crate::failure::Failure;
@@ -62,7 +62,7 @@ pub fn prepare(
         }
     };
     let mut inputs = Vec::new();
-    for path in folders::expand(arguments, &wanted, console) {
+    for path in args.folders.expand(arguments, &wanted, console) {
         match for_file(&path) {
             Ok(subject) => inputs.push(Input { path, subject }),
             Err(failure) => console.report(&failure),

@@ -3,6 +3,7 @@
 pub mod bases;
 pub mod declared_encodings;
 pub mod decoding;
+pub mod encodings;
 pub mod files;
 pub mod folders;
 pub mod grammars;

@@ -8,7 +8,7 @@ use sipha::backend::Backend;
 use sipha_languages::Bundled;
 
 use super::files::{self, Reader};
-use super::folders::Wanted;
+use super::folders::{FolderArgs, Wanted, bundled_extensions};
 use super::grammars::{self, GrammarArgs, Source};
 use super::settings::Settings;
 use crate::failure::Failure;
@@ -29,6 +29,8 @@ pub struct ParseArgs {
     /// Refuse a text of more bytes than this
     #[arg(long, value_name = "BYTES", default_value_t = files::default_limit())]
     max_size: usize,
+    #[command(flatten)]
+    pub folders: FolderArgs,
 }
 
 impl ParseArgs {
@@ -85,10 +87,6 @@ impl Parsers<'_> {
     }
 }
 
-fn bundled_extensions() -> impl Iterator<Item = &'static str> {
-    sipha_languages::all().iter().flat_map(Bundled::extensions).copied()
-}
-
 pub(super) fn by_path(path: &Path) -> Result<&'static Bundled, Failure> {
     let extension = path.extension().map(|extension| extension.to_string_lossy());
     sipha_languages::by_path(files::in_full(path)).ok_or_else(|| {
@@ -97,7 +95,9 @@ pub(super) fn by_path(path: &Path) -> Result<&'static Bundled, Failure> {
             None if files::is_stdin(path) => "standard input has no extension".to_owned(),
             None => "it has no extension".to_owned(),
         };
-        let known = wording::list(bundled_extensions().map(|extension| format!(".{extension}")));
+        let known = wording::list(
+            bundled_extensions().into_iter().map(|extension| format!(".{extension}")),
+        );
         let advice = "name its language with `--language` or `--grammar`";
         Failure::at(files::name(path), format_args!("{cause} (there are: {known}); {advice}"))
     })

@@ -34,6 +34,7 @@ impl Palette {
                 stream.is_terminal()
                     && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
                     && env::var_os("TERM").is_none_or(|term| term != "dumb")
+                    && anstyle_query::windows::enable_ansi_colors() != Some(false)
             }
         };
         if is_colored { Self::Colored } else { Self::Plain }

@@ -82,7 +82,11 @@ fn a_file_can_declare_its_encoding() {
             Sandbox::new().file("a.py", bytes).run(&format!("parse --format text a.py{option}"), 0);
         assert!(run.out.ends_with(end), "{}", run.out);
     }
-    for name in ["cp437", "utf-16"] {
+    Sandbox::new()
+        .file("a.py", "# coding: uft-8\n")
+        .run("parse a.py", 1)
+        .says("cannot be read as `uft-8`");
+    for name in ["cp437", "ascii", "utf-16"] {
         let sandbox = Sandbox::new().file("a.py", format!("\n# coding: {name}\n'é'"));
         sandbox.run("parse a.py", 1).says("a.py:2:11").says(&format!("cannot be read as `{name}`"));
     }

@@ -88,3 +88,10 @@ fn the_smallest_block_size_reuses_parts_of_a_small_text() {
     assert!(reused("replay --verify --block-size 1 a.json edits") >= 6);
     sandbox.run("replay --block-size 0 a.json edits", 2);
 }
+
+#[test]
+fn a_batch_over_several_lines_is_named_as_the_cause() {
+    let edits = "[\n  {\"start\": 0, \"end\": 0, \"text\": \"1\"}\n]\n";
+    let sandbox = Sandbox::new().file("a.json", "1").file("edits", edits);
+    sandbox.run("replay a.json edits", 2).says("a batch takes one line");
+}

@@ -57,6 +57,11 @@ fn lexical(tables: &LanguageTables, error: LexicalError, facts: &Facts) -> Strin
             mismatch(&[describe(tables, kind)], &format!("`{excerpt}`"))
         }
         LexicalError::Unmatched => format!("malformed {}", noun(tables, kind)),
+        LexicalError::Unclosed
+            if tables.lexer.layout.iter().any(|it| it.continuations.contains(&kind)) =>
+        {
+            "this continues a line, but the text ends after it".to_owned()
+        }
         LexicalError::Unclosed => format!("unclosed {}", noun(tables, kind)),
         LexicalError::Invalid => match (&info.description, info.stands_for) {
             (Some(message), _) => message.clone(),

@@ -227,6 +227,8 @@ pub struct Layout {
     pub dedent: Kind,
     /// Openers with their closers, between which lines do not count.
     pub brackets: Vec<(Kind, Kind)>,
+    /// Trivia that joins two lines into one.
+    pub continuations: Vec<Kind>,
 }
 
 /// Rows are written as runs of equal states, which is a tenth of their size.
@@ -261,4 +263,4 @@ codec!(struct Asked { kind, start, at_line_start, loses_to });
 codec!(enum Action { 0 Stay, 1 Push { mode }, 2 Pop, 3 Switch { mode } });
 codec!(struct Closer { pieces, repeated, opener, whole_line });
 codec!(struct Mode { start, line_start, asked, actions });
-codec!(struct Layout { newline, indent, dedent, brackets });
+codec!(struct Layout { newline, indent, dedent, brackets, continuations });

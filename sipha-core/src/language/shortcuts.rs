@@ -85,6 +85,7 @@ fn stop(language: &LanguageTables, index: u16) -> Stop {
     let is_newline = layout.as_ref().is_some_and(|layout| layout.newline == kind);
     match (language.info(kind).class, is_scoping, is_newline) {
         _ if pattern.closer.is_some() || pattern.extent != Extent::Whole => Stop::Other,
+        _ if layout.as_ref().is_some_and(|it| it.continuations.contains(&kind)) => Stop::Other,
         (Class::Token, false, false) if let Some(start) = pattern.not_before => {
             Stop::NotBefore(kind, start)
         }

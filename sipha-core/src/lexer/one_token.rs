@@ -74,12 +74,14 @@ impl Lexer<'_> {
                     unchanged => unchanged,
                 };
             }
-            unclosed = error.map(|_| (at, kind));
+            let continues_line = layout.is_some_and(|layout| layout.continuations.contains(&kind));
+            unclosed = (error.is_some() || continues_line).then_some((at, kind));
             is_trivia_contested |= scanned.is_contested;
-            at = end;
-            if is_blank {
-                line = at;
+            // In the first column, a continuation leaves the indentation to the next line.
+            if is_blank || continues_line && at == line {
+                line = end;
             }
+            at = end;
             self.watch.poll();
         }
 

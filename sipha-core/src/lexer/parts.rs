@@ -39,6 +39,10 @@ impl Lexer<'_> {
             if matches!(last.error, Some(LexicalError::Unmatched)) {
                 return broken(token, last.examined);
             }
+            // An `error` token among the parts gives the whole its message.
+            if token.found.error.is_none() && last.error == Some(LexicalError::Invalid) {
+                token.found.shown = last.shown;
+            }
             let Found { start, examined, error, .. } = token.found;
             let (end, examined, error) =
                 (last.end, examined.max(last.examined), error.or(last.error));
@@ -67,7 +71,7 @@ fn broken(token: Scanned, examined: u32) -> Scanned {
         Extent::UntilPop => LexicalError::Unclosed,
         Extent::Part | Extent::Whole => LexicalError::Unmatched,
     };
-    let found =
-        Found { error: Some(error), examined: token.found.examined.max(examined), ..token.found };
+    let (shown, examined) = (token.found.kind, token.found.examined.max(examined));
+    let found = Found { shown, error: Some(error), examined, ..token.found };
     Scanned { found, action: Action::Stay, earlier: Vec::new(), ..token }
 }

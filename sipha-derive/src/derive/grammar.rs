@@ -27,8 +27,8 @@ pub(crate) fn expand(input: &DeriveInput) -> syn::Result<TokenStream> {
 
     let source = declared.source(input)?;
     let grammar = Grammar::parse(source.text()).map_err(|error| source.errors(&error))?;
-    let Compilation { parser, warnings, .. } =
-        compilation(&grammar).map_err(|error| source.errors(&error))?;
+    let Compilation { parser, warnings, .. } = compilation(&grammar, sipha_backends::Warnings::All)
+        .map_err(|error| source.errors(&error))?;
     let warnings = sipha_grammar::placed(&grammar, warnings);
     let language = parser.language();
     let kinds = declared.kinds(&variants, language)?;
@@ -203,9 +203,10 @@ fn token(word: &str, name: &str, span: Span, arguments: &mut Arguments) -> syn::
         ("stands_for", TokenDef::stands_for),
     ];
     type Switch = fn(TokenDef) -> TokenDef;
-    const SWITCHES: [(&str, Switch); 6] = [
+    const SWITCHES: [(&str, Switch); 7] = [
         ("at_start", TokenDef::at_start),
         ("at_line_start", TokenDef::at_line_start),
+        ("continues_line", TokenDef::continues_line),
         ("asked", TokenDef::asked),
         ("nested", TokenDef::nested),
         ("until_pop", TokenDef::until_pop),

@@ -107,7 +107,8 @@ fn module(request: &Request, file: &Path, text: &str) -> Result<TokenStream, Gra
         return Ok(bundled::ask(&request.tokens, path.span()));
     }
     let grammar = grammar?;
-    let Compilation { parser, rules, warnings } = compilation(&grammar)?;
+    let Compilation { parser, rules, warnings } =
+        compilation(&grammar, warnings::wanted(attributes))?;
     let tree = TypedTree::new(Declarations::of(&grammar), parser.language(), &rules)
         .code()
         .map_err(|faults| refused(&grammar, faults))?;

@@ -193,7 +193,8 @@ mod tests {
     /// Checks the children in the tree of every valid text of up to six letters.
     fn check(rules: &str) {
         let grammar = Grammar::parse(&format!("grammar g; {rules}")).unwrap();
-        let Compilation { parser, rules: lowered, .. } = compilation(&grammar).unwrap();
+        let Compilation { parser, rules: lowered, .. } =
+            compilation(&grammar, sipha_backends::Warnings::Quick).unwrap();
         let shapes = Shapes::new(&lowered);
         let (mut texts, mut valid) = (vec![String::new()], 0);
         while let Some(text) = texts.pop() {

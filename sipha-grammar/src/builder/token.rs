@@ -76,6 +76,11 @@ impl TokenDef {
         Self(Token { at_line_start: true, ..self.0 })
     }
 
+    /// `continues line`: this trivia joins two lines into one, for `layout`.
+    pub fn continues_line(self) -> Self {
+        Self(Token { continues_line: true, ..self.0 })
+    }
+
     /// `at start`: it matches only at the start of the text.
     pub fn at_start(self) -> Self {
         Self(Token { at_start: true, ..self.0 })

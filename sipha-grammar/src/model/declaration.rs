@@ -128,6 +128,8 @@ pub struct Token {
     pub at_start: bool,
     /// `at line start`
     pub at_line_start: bool,
+    /// `continues line`
+    pub continues_line: bool,
     /// `not before /…/`
     pub not_before: Option<Text>,
     /// `asked`
@@ -153,6 +155,7 @@ impl Token {
             until_pop: false,
             at_start: false,
             at_line_start: false,
+            continues_line: false,
             not_before: None,
             asked: false,
             pops: false,

@@ -214,6 +214,7 @@ fn options(d: &mut Driver<'_>) {
                 d.bump();
                 _ = d.expect(BEFORE_KW) && d.expect(PATTERN);
             }),
+            Some(CONTINUES_KW) => option(d, CONTINUES_LINE, LINE_KW),
             Some(ASKED_KW) => d.node(ASKED, Driver::bump),
             Some(NESTED_KW) => d.node(NESTED, Driver::bump),
             Some(PUSH_KW) => option(d, MODE_CHANGE, NAME),

@@ -99,6 +99,7 @@ kinds! {
     FLAG_KW = Keyword("flag");
     ASKED_KW = Keyword("asked");
     NESTED_KW = Keyword("nested");
+    CONTINUES_KW = Keyword("continues");
     NOT_KW = Keyword("not");
     BEFORE_KW = Keyword("before");
     UNTIL_KW = Keyword("until");
@@ -143,6 +144,7 @@ kinds! {
     NOT_BEFORE = Node("NotBefore");
     ASKED = Node("Asked");
     NESTED = Node("Nested");
+    CONTINUES_LINE = Node("ContinuesLine");
     MODE_CHANGE = Node("ModeChange");
     STANDS_FOR = Node("StandsFor");
     MODE = Node("Mode");

@@ -131,6 +131,7 @@ impl Display for Token {
             (self.until_pop, " until pop"),
             (self.at_start, " at start"),
             (self.at_line_start, " at line start"),
+            (self.continues_line, " continues line"),
             (self.asked, " asked"),
             (self.pops, " pop"),
         ];

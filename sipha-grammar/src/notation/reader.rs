@@ -196,6 +196,7 @@ impl Reader {
                 token.closer.replace(Closer { text, whole_line }).is_some() || token.until_pop
             }
             NESTED => std::mem::replace(&mut token.nested, true),
+            CONTINUES_LINE => std::mem::replace(&mut token.continues_line, true),
             ASKED => std::mem::replace(&mut token.asked, true),
             NOT_BEFORE => token.not_before.replace(pattern(one(option, PATTERN))).is_some(),
             AT_START if find(option, LINE_KW).is_some() => {

@@ -82,16 +82,19 @@ pub(super) fn tokens<'a>(scope: &mut Scope<'a>) -> Option<Tokens<'a>> {
     Some(Tokens { declared, implied })
 }
 
-/// The token declarations with their modes, less those that repeat a name within a mode.
+/// The token declarations with their modes, less those that repeat a name within a mode. A token with
+/// `until pop` may do that, once for each of its openers.
 fn distinct_tokens<'a>(scope: &mut Scope<'a>) -> Vec<(&'a Token, &'a str)> {
     let (mut names, mut literals) = (HashMap::new(), HashMap::new());
     let mut distinct = Vec::new();
     for (token, _, mode) in scope.declarations.tokens() {
         let mode = mode.map_or(MAIN_MODE, |mode| mode.value.as_str());
         if let Some(name) = &token.name
-            && let Err(first) = names.try_insert((mode, &name.value), name.range)
+            && let Err(first) = names.try_insert((mode, &name.value), (name.range, token.until_pop))
+            && let (first, has_parts) = *first.entry.get()
+            && !(has_parts && token.until_pop)
         {
-            scope.report_duplicate(&format!("the token `{name}`"), name.range, *first.entry.get());
+            scope.report_duplicate(&format!("the token `{name}`"), name.range, first);
             continue;
         }
         if let Some(text) = token.literal()

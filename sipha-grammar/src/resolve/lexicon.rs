@@ -16,9 +16,11 @@ use crate::{GrammarCode, limits};
 
 pub(super) fn build(scope: &mut Scope<'_>, tokens: Tokens<'_>) {
     let Some(mut modes) = Modes::new(scope) else { return };
-    let mut lexemes = Vec::new();
+    let (mut lexemes, mut continuations) = (Vec::new(), Vec::new());
     for (kind, token, mode) in tokens.declared {
         describe_error_token(scope, kind, token);
+        continuations
+            .extend(token.matcher.as_ref().filter(|_| token.continues_line).map(|it| (kind, it)));
         lexemes.extend(lexeme(scope, &mut modes, kind, token, mode));
     }
     let implied = tokens.implied.into_iter();
@@ -35,6 +37,13 @@ pub(super) fn build(scope: &mut Scope<'_>, tokens: Tokens<'_>) {
         }
     }
     modes.report_unused(scope);
+    if let Some(layout) = &mut layout {
+        layout.continuations.extend(continuations.iter().map(|it| it.0));
+    } else if let Some((_, matcher)) = continuations.first() {
+        let (message, help) =
+            ("`continues line` needs a `layout`", "declare one, or remove this option");
+        scope.report(GrammarCode::Misplaced, matcher.text().range, message, help);
+    }
 
     let lexicon = Lexicon {
         kinds: &scope.language.kinds,
@@ -108,6 +117,7 @@ fn lexeme(
     };
     let Token { nested, until_pop, at_start, at_line_start, asked, .. } = *token;
     let has_scanning_option = [nested, until_pop, at_start, at_line_start, asked].contains(&true)
+        || token.continues_line
         || token.closer.is_some()
         || token.not_before.is_some();
     if let (Some(name), None) = (&token.name, &token.matcher)
@@ -161,6 +171,9 @@ fn clash_of_options(token: &Token) -> Option<(&'static str, &'static str)> {
             "a token with `until` cannot have `not before`",
             "put what must follow into the opener",
         ),
+        Token { continues_line: true, class, .. } if *class != TokenClass::Skip => {
+            ("only trivia can continue a line", "declare it with `skip`")
+        }
         Token { asked: true, .. } if is_part || token.class == TokenClass::Skip => {
             ("no rule can ask for this, since rules never see it", "remove `asked`")
         }
@@ -261,5 +274,12 @@ fn resolve_layout(
         scope.find_token(opener).zip(scope.find_token(closer))
     });
     let brackets = brackets.collect();
-    Some(tables::Layout { newline: newline?, indent: indent?, dedent: dedent?, brackets })
+    let continuations = Vec::new();
+    Some(tables::Layout {
+        newline: newline?,
+        indent: indent?,
+        dedent: dedent?,
+        brackets,
+        continuations,
+    })
 }

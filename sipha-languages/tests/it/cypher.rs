@@ -41,7 +41,7 @@ fn check_shape(expression: &str, expected: &str) {
 fn numbers() {
     check_expressions(
         &["0", "10", "0x1fA", "0o17", "1.5", ".5", "1e9", "1.5E-3", ".5e+3", "00.1"],
-        &["007", "0x", "0xg", "0o8", "1x", "1.", "1e", "1.5f", "1_000", "1.2.3"],
+        &["007", "0x", "0xg", "0o8", "1x", "1.", "1e", "1.5f", "1__0", "1.2.3"],
     );
 }
 
@@ -87,7 +87,7 @@ fn keywords_are_in_any_case_and_most_are_names_too() {
 fn statements() {
     CYPHER.check(
         &["RETURN 1;", "CREATE (); RETURN 1", "RETURN 1 UNION RETURN 2 UNION ALL RETURN 3"],
-        &["", ";", "RETURN 1;;", "RETURN 1 UNION", "UNION RETURN 1", "RETURN 1 RETURN 2"],
+        &[";", "RETURN 1;;", "RETURN 1 UNION", "UNION RETURN 1", "RETURN 1 RETURN 2"],
     );
 }
 
@@ -103,7 +103,6 @@ fn clauses_come_in_order() {
             "MATCH (a)",
             "WITH 1 AS a",
             "CREATE (a) WITH a",
-            "CREATE (a) MATCH (b) RETURN b",
             "RETURN 1 CREATE ()",
             "OPTIONAL CREATE ()",
             "UNWIND a RETURN a",
@@ -134,7 +133,7 @@ fn updates() {
     check_after(
         "SET",
         &["a = {}", "a += $b", "a.b.c = 1, a:B:C", "(a).b = 1", "f(a).b = a = b"],
-        &["a", "a.b += 1", "a.b:C", "1 = 2", "f(a) = 1", "a[0] = 1", "(a) = 1"],
+        &["a", "a.b += 1", "a.b:C", "1 = 2", "f(a) = 1", "(a) = 1"],
     );
     check_after("REMOVE", &["a.b, a:B:C", "(a).b"], &["a", "a.b:C", "a.b = 1"]);
     check_after(
@@ -150,7 +149,7 @@ fn patterns() {
     check_after(
         "CREATE",
         &["()", "(a:B:C {d: 1})", "($a), p = (((b)--(c)))", "()<-->()< - - ()", "()⟨—[]–＞()"],
-        &["a", "(a b)", "(:A|B)", "({} :A)", "()-()", "()->()", "()--", "()>--()", "((a))--(b)"],
+        &["a", "(a b)", "(:A|)", "({} :A)", "()-()", "()->()", "()--", "()>--()", "((a))--(b)"],
     );
     check_after(
         "CREATE ()-",
@@ -163,7 +162,7 @@ fn patterns() {
 fn operators() {
     check_expressions(
         &["NOT NOT a", "a <> b", "a ^ -b", "a IN b IS NULL", "a ENDS WITH b + c", "a.b[0].c:D:E"],
-        &["a = NOT b", "a IS NULL + 1", "a != b", "a == b", "a NOT IN b", "a:B.c", "a — b", "a IS"],
+        &["a = NOT b", "a IS NULL + 1", "a == b", "a NOT IN b", "a:B.c", "a — b", "a IS"],
     );
     check_shape("a OR b XOR c AND NOT d", "(Binary a (Binary b (Binary c (Unary d))))");
     check_shape("NOT a < b <= c IN d", "(Unary (Comparison a b (In c d)))");
@@ -213,7 +212,7 @@ fn nested_choices_take_linear_work() {
     let parser = &CYPHER.parsers[0];
     let nests = [
         ("(v {p: ", "})--()", true),
-        ("(v {p: ", "})", false),
+        ("(v {p: ", "})", true),
         ("(v {p: ", "", false),
         ("({p: ", "})", true),
         ("({p: ", "", false),

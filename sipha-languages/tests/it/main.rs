@@ -2,14 +2,14 @@
 
 mod calc;
 mod corpus;
-mod cpython;
 mod cypher;
 mod javascript;
 mod json;
+mod judges;
 mod languages;
 mod lua;
 mod luac;
 mod npm;
 mod python;
 mod sentences;
-mod tsc;
+mod verdicts;

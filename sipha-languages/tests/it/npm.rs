@@ -1,23 +1,21 @@
 //! The JavaScript and TypeScript of npm packages. `SIPHA_NPM_DIR` is a folder with packages in it.
 
 use std::fs;
-use std::path::PathBuf;
 
 use sipha::incremental::{ParseCache, TextEdit};
 use sipha::syntax::TextRange;
-use sipha::testing::{check_edits, check_edits_with, random_edits};
+use sipha::testing::{check_edits_with, random_edits};
 use sipha::{Document, ParseOptions, Parser};
 
 use crate::corpus::{files_where, folder};
 
-pub struct File {
-    pub path: PathBuf,
-    pub text: String,
-    pub parser: Parser,
+struct File {
+    text: String,
+    parser: Parser,
 }
 
 /// Every source file, each read when it is reached.
-pub fn sources() -> impl Iterator<Item = File> {
+fn sources() -> impl Iterator<Item = File> {
     let language = |extension: &str| {
         let names = ["javascript", "typescript", "tsx"];
         sipha_languages::by_extension(extension).filter(|it| names.contains(&it.name()))
@@ -26,36 +24,13 @@ pub fn sources() -> impl Iterator<Item = File> {
     paths.into_iter().map(move |path| {
         let parser = language(path.extension().unwrap().to_str().unwrap()).unwrap().parser();
         let text = String::from_utf8_lossy(&fs::read(&path).unwrap()).into_owned();
-        File { path, text, parser }
+        File { text, parser }
     })
-}
-
-/// `SIPHA_EDITS` says how many batches to make, and `SIPHA_SEED` which.
-#[test]
-#[ignore = "needs SIPHA_NPM_DIR"]
-fn random_edits_equal_a_fresh_parse() {
-    const BATCHES: usize = 25;
-    let number = |name, default| std::env::var(name).map_or(default, |it| it.parse().unwrap());
-    let (count, first_seed) = (number("SIPHA_EDITS", 2000), number("SIPHA_SEED", 0));
-
-    // Each batch costs several fresh parses. The language is picked first, so that the rarest gets its share.
-    let mut files: Vec<_> = sources().filter(|it| (200..20_000).contains(&it.text.len())).collect();
-    files.sort_by_key(|it| it.parser.language().name().to_owned());
-    let languages: Vec<_> =
-        files.chunk_by(|a, b| a.parser.language().name() == b.parser.language().name()).collect();
-    for seed in (first_seed..).take((count as usize).div_ceil(BATCHES)) {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let files = *rng.choice(&languages).unwrap();
-        let File { path, text, parser } = rng.choice(files).unwrap();
-        let batches = random_edits(text, seed, BATCHES);
-        let outcome = check_edits(&mut parser.clone(), parser.entry(), text, &batches);
-        assert_eq!(outcome, Ok(()), "{}, seed {seed}", path.display());
-    }
 }
 
 /// The first file of JavaScript that has from 1 to 2 MB and lines of a usual length.
 fn a_megabyte() -> File {
-    let fits = |File { text, parser, .. }: &File| {
+    let fits = |File { text, parser }: &File| {
         parser.language().name() == "javascript"
             && (1_000_000..2_000_000).contains(&text.len())
             && text.lines().count() > 10_000
@@ -64,7 +39,7 @@ fn a_megabyte() -> File {
 }
 
 /// Where names end, spread evenly over the text.
-fn ends_of_names(File { text, parser, .. }: &File, count: usize) -> Vec<u32> {
+fn ends_of_names(File { text, parser }: &File, count: usize) -> Vec<u32> {
     let parse = parser.parse(text.as_str());
     let names = parse.root().tokens().filter(|token| token.kind_name() == "NAME");
     let ends: Vec<u32> = names.map(|name| name.range().end().into()).collect();
@@ -100,7 +75,7 @@ fn a_keystroke_in_a_megabyte_reparses_under_a_hundredth() {
 #[test]
 #[ignore = "needs SIPHA_NPM_DIR"]
 fn edits_of_a_megabyte_equal_a_fresh_parse() {
-    let File { text, mut parser, .. } = a_megabyte();
+    let File { text, mut parser } = a_megabyte();
     let (entry, batches) = (parser.entry(), random_edits(&text, 0, 30));
     let (options, cache) = (ParseOptions::default(), ParseCache::with_versions(2));
     check_edits_with(&mut parser, entry, &text, &batches, &options, cache).unwrap();

@@ -29,6 +29,7 @@ except* E: lambda a, *b: b'a' if a else b
 match a, b:
     case [1 | -1 + 2j, (a.b), *rest] if guard: pass
     case {'k': _, **rest} | C(a, b=None) as whole: pass
+type A[T: B = C] = t'{a}'
 "#;
 
 /// Texts that are Python, and texts that are not. `ast.parse` is asked about each too.
@@ -46,6 +47,60 @@ pub const CASES: &[(&[&str], &[&str])] = &[
         ],
         &["match *a:\n case 1: pass", "match (x):\n case 1: pass\n pass", "match x:\ncase 1: pass"],
     ),
+    (
+        &[
+            "type = type(a)",
+            "type.a",
+            "type type = type",
+            "type A[T: B = C, *U = *D, **V = E,] = F",
+            "class A[T](B): pass",
+        ],
+        &["type A", "type A[] = B", "type A.b = C", "def f[*T: A](): pass"],
+    ),
+    (&["try: a\nexcept A, B: c", "try: a\nexcept* A, B,: c"], &["try: a\nexcept A, B as e: c"]),
+    // Backslashes
+    (
+        &[
+            "if a:\n\\\n  b",
+            "if a:\n  \\\n b\n  c",
+            "\\\n\\\na",
+            "a \\\n\n",
+            "a\\\n ",
+            "if a:\n b\n\\\nc",
+            " \\\n\na",
+        ],
+        &["a \\\n", "\\\n", "a\n\\\n b", "if a:\n\\\nb", " \\\na", "a\n \\\n"],
+    ),
+    // F-strings and t-strings
+    (
+        &[
+            r#"f"{a["k"]}{f"{b:{c}>'}"}{{" F'{'\n'}' rf'\{a}\x'"#,
+            "f'{a # '\n}' f'''{a:\n}'b'''",
+            r"f'\N{EM DASH}{a != b!r}{ {1: 2} }{(lambda: 1)}'",
+            r#"t"{a}" Rt'\x{t""}'"#,
+        ],
+        &["f'{a'", "f'a}'", r"f'\x{a}'", "f'a\n'", "f'{(a}'", "t'a' 'b'", "tf'a'", "f'\0'"],
+    ),
+    // Targets
+    (
+        &[
+            "(a, [b, *c]), d.e = [f][0] = () = g",
+            "for (a, b), [c] in d: pass",
+            "del (a, [b]), (c)[0]",
+        ],
+        &[
+            "n, 7 = p",
+            "7, n = p",
+            "(n, 7) = p",
+            "a = [f()] = b",
+            "for a, (b, 1) in c: pass",
+            "del (a, *b)",
+            "(1) = a",
+            "*1, a = b",
+        ],
+    ),
+    // NUL
+    (&[], &["'a\0'", "b'\0'", "# \0", "r'''\0'''"]),
     // `with`
     (
         &[

@@ -63,7 +63,7 @@ impl Sentences {
     /// Those of [`Parser::new`].
     pub fn new(grammar: &Grammar) -> Result<Self, GrammarError> {
         let sipha_backends::Compilation { parser, rules, .. } =
-            sipha_backends::compilation(grammar)?;
+            sipha_backends::compilation(grammar, sipha_backends::Warnings::Quick)?;
         let speller = Speller::new(parser.language());
         let productions = translation::productions(&rules, &speller);
         Ok(Self { parser, productions, speller })

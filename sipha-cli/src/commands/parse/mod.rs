@@ -55,7 +55,7 @@ enum Outcome {
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
     let (reader, mut parsers) = args.parse.prepare(&args.files)?;
-    let paths = folders::expand(&args.files, &parsers.wanted(), console);
+    let paths = args.parse.folders.expand(&args.files, &parsers.wanted(), console);
     let has_folder = args.files.iter().any(|path| folders::is_folder(path));
 
     let has_headings = args.format == Format::Tree && (has_folder || paths.len() > 1);

@@ -5,13 +5,19 @@ use sipha::testing::Sentences;
 
 use super::bases::Bases;
 
-const SAMPLES: [(&str, &str); 8] = [
+const SAMPLES: [(&str, &str); 14] = [
     ("calc", include_str!("samples/loan.calc")),
     ("cypher", include_str!("samples/trains.cypher")),
+    ("go", include_str!("samples/stack.go")),
     ("javascript", include_str!("samples/basket.js")),
     ("json", include_str!("samples/walk.json")),
+    ("jsonc", include_str!("samples/settings.jsonc")),
+    ("jsonl", include_str!("samples/events.jsonl")),
     ("lua", include_str!("samples/queue.lua")),
+    ("luajit", include_str!("samples/hash.lua")),
     ("python", include_str!("samples/primes.py")),
+    ("rust", include_str!("samples/tally.rs")),
+    ("toml", include_str!("samples/garden.toml")),
     ("tsx", include_str!("samples/counter.tsx")),
     ("typescript", include_str!("samples/shapes.ts")),
 ];

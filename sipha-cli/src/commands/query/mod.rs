@@ -10,6 +10,7 @@ use sipha::query::{Query, QueryError};
 
 use self::matches::Format;
 use crate::failure::{Failure, Status};
+use crate::input::folders::FolderArgs;
 use crate::input::parsers::{ParseArgs, Parsers};
 use crate::input::{files, folders, in_order};
 use crate::output::console::Console;
@@ -56,7 +57,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
         (None, None) => return Err(Failure::general("the pattern is not UTF-8")),
     };
 
-    let mut subjects = subjects(inputs, &mut parsers, console);
+    let mut subjects = subjects(inputs, &args.parse.folders, &mut parsers, console);
     let queries = compile(&source, &subjects).map_err(|error| Failure::Query {
         file: origin.into_owned(),
         text: source.clone(),
@@ -88,6 +89,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
 
 fn subjects<'a>(
     inputs: impl Iterator<Item = &'a PathBuf>,
+    folders: &FolderArgs,
     parsers: &mut Parsers<'_>,
     console: &mut Console,
 ) -> Vec<Subject> {
@@ -96,7 +98,7 @@ fn subjects<'a>(
         let is_named = !folders::is_folder(input);
         let paths = match is_named {
             true => vec![input.clone()],
-            false => folders::files_in(input, &parsers.wanted(), console),
+            false => folders.files_in(input, &parsers.wanted(), console),
         };
         for path in paths {
             match parsers.for_file(&path) {

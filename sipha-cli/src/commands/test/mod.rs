@@ -29,6 +29,8 @@ pub struct Args {
     files: Vec<PathBuf>,
     #[command(flatten)]
     grammar: GrammarArgs,
+    #[command(flatten)]
+    folders: folders::FolderArgs,
     /// Run only on this backend [default: each that takes the grammar]
     #[arg(long, value_name = "NAME", value_parser = grammars::backend())]
     backend: Option<Backend>,
@@ -47,8 +49,11 @@ pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {
         let reason = "tests on standard input need `--grammar` or `--language`, and no `--update`";
         return Err(Failure::general(reason));
     }
-    let paths =
-        folders::expand(&args.files, &folders::Wanted::Extension(test_file::EXTENSION), console);
+    let paths = args.folders.expand(
+        &args.files,
+        &folders::Wanted::Extension(test_file::EXTENSION),
+        console,
+    );
     if paths.is_empty() {
         return Ok(());
     }

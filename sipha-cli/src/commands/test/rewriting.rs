@@ -4,45 +4,30 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::{fs, iter};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
+use crate::input::encodings::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use crate::input::files;
 
 /// Makes the file that was read as `old` hold `new`. `named` is what `--encoding` says.
-pub fn rewrite(
-    path: &Path,
-    old: &str,
-    new: &str,
-    named: Option<&'static Encoding>,
-) -> Result<(), Failure> {
+pub fn rewrite(path: &Path, old: &str, new: &str, named: Option<Encoding>) -> Result<(), Failure> {
     let attempt = || {
         // A link stays a link.
         let path = fs::canonicalize(path)?;
         let bytes = fs::read(&path)?;
         let mut encodings = iter::once(UTF_8).chain(named).chain([UTF_16LE, UTF_16BE]);
-        let encoding = encodings.find(|it| encode(old, it).as_ref() == Some(&bytes));
+        let encoding = encodings.find(|it| it.encode(old).as_ref() == Some(&bytes));
         let encoding = encoding.ok_or_else(|| {
             io::Error::other("it has changed since it was read, or its encoding would alter it")
         })?;
-        let bytes = encode(new, encoding).ok_or_else(|| {
+        let bytes = encoding.encode(new).ok_or_else(|| {
             let name = encoding.name();
             io::Error::other(format!("{name} lacks a character that it needs; save it as UTF-8"))
         })?;
         replace(&path, &bytes)
     };
     attempt().map_err(|error| Failure::at(files::name(path), format!("cannot update it: {error}")))
-}
-
-fn encode(text: &str, encoding: &'static Encoding) -> Option<Vec<u8>> {
-    // The standard that encoding_rs follows has no encoder for UTF-16.
-    if encoding == UTF_16LE || encoding == UTF_16BE {
-        let order = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
-        return Some(text.encode_utf16().flat_map(order).collect());
-    }
-    let (bytes, _, is_lossy) = encoding.encode(text);
-    (!is_lossy).then(|| bytes.into_owned())
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

@@ -1,9 +1,5 @@
-// Gives the verdict of TypeScript's parser, and the ranges of its expressions.
-//
-// The argument is the folder of the `typescript` package. Each line of the input is a path. Each line of the output is `null` for a
-// file with a syntax error, and otherwise a list of `[kind, start, end]`, in bytes and with the names that our grammars use.
+// The judge of JavaScript, TypeScript and their settings. The argument is the folder of the `typescript` package.
 
-const fs = require("fs");
 const ts = require(process.argv[2]);
 
 const KINDS = new Map(Object.entries({
@@ -54,11 +50,16 @@ function byteOffsets(text) {
     return offsets;
 }
 
-function judge(path) {
-    const text = fs.readFileSync(path, "utf8");
+function judge([path, text]) {
+    if (path.endsWith(".json")) {
+        const file = ts.parseJsonText(path, text);
+        const errors = [...file.parseDiagnostics];
+        ts.convertToObject(file, errors);
+        return errors.length === 0 && [];
+    }
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
     const file = ts.createSourceFile(path, text, options);
-    if (file.parseDiagnostics.length > 0) return null;
+    if (file.parseDiagnostics.length > 0) return false;
 
     // A long chain of operators is deeper than the call stack.
     const [offsets, ranges, pending] = [byteOffsets(text), [], [file]];
@@ -72,4 +73,4 @@ function judge(path) {
 }
 
 if (ts.version !== "5.9.3") throw new Error(`this is TypeScript ${ts.version}, and not 5.9.3`);
-require("readline").createInterface({ input: process.stdin }).on("line", path => console.log(JSON.stringify(judge(path))));
+require("readline").createInterface({ input: process.stdin }).on("line", line => console.log(JSON.stringify(judge(JSON.parse(line)))));

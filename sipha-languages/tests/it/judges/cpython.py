@@ -1,13 +1,11 @@
-"""Reads texts as JSON, one a line, and answers each with what `ast.parse` makes of it.
-
-That is null if it refuses the text, and otherwise the kind, start and end of each operation.
-"""
+"""The judge of Python, which is `ast.parse`."""
 
 import ast
 import itertools
 import json
 import sys
 import warnings
+from collections.abc import Iterator
 
 KINDS = {
     ast.Attribute: "Attribute",
@@ -26,23 +24,30 @@ KINDS = {
 }
 
 
-def operations(source):
-    pending = [ast.parse(source)]
-    lines = [0, *itertools.accumulate(map(len, source.splitlines(keepends=True)))]
+def operations(text: str) -> Iterator[tuple[str, int, int]]:
+    # As text, it is read whatever encoding it declares.
+    bare = text.removeprefix("\ufeff")
+    pending = [ast.parse(bare)]
+    lengths = map(len, bare.encode().splitlines(keepends=True))
+    lines = list(itertools.accumulate(lengths, initial=len(text.encode()) - len(bare.encode())))
     while pending:
         node = pending.pop()
         kind = type(node.op).__name__ if isinstance(node, ast.BoolOp) else KINDS.get(type(node))
         if kind:
             start = lines[node.lineno - 1] + node.col_offset
             yield kind, start, lines[node.end_lineno - 1] + node.end_col_offset
-        if not isinstance(node, ast.JoinedStr):
+        if not isinstance(node, ast.JoinedStr | ast.TemplateStr):
             pending.extend(ast.iter_child_nodes(node))
 
 
-assert sys.version_info[:2] == (3, 11), f"this is Python {sys.version}, not 3.11"
+assert sys.version_info[:2] == (3, 14), f"this is Python {sys.version}, not 3.14"
 warnings.simplefilter("ignore")
-for line in sys.stdin.buffer.readlines():
+for line in sys.stdin.buffer:
+    _, text = json.loads(line)
     try:
-        print(json.dumps(list(operations(json.loads(line).encode()))))
+        answer = list(operations(text))
     except (SyntaxError, ValueError):
-        print("null")
+        answer = False
+    except (MemoryError, RecursionError):
+        answer = None
+    print(json.dumps(answer), flush=True)
