@@ -44,8 +44,10 @@ pub use sipha_grammar::Grammar;
 pub mod __private {
     #[cfg(feature = "macros")]
     pub use crate::macro_support::*;
+    pub use crate::testing::edit_check::check_edits_unreviewed;
     pub use crate::testing::fuzzing::{Script, fuzz_announced};
     pub use crate::testing::sentences::generate_judged;
+    pub use sipha_core::without_review;
 }
 
 /// Trees, their nodes and tokens, and their diagnostics.
@@ -78,8 +80,9 @@ pub mod __private {
 /// ```
 pub mod syntax {
     pub use sipha_core::{
-        Columns, Diagnostic, DiagnosticCode, DiagnosticLabel, GreenNode, Kind, Language, Position,
-        SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, Walk, WalkEvent,
+        Columns, Diagnostic, DiagnosticCode, DiagnosticLabel, Fix, GreenNode, Kind, Language,
+        Position, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, Walk,
+        WalkEvent,
     };
 
     pub use crate::typed_node::TypedNode;

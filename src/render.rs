@@ -19,7 +19,7 @@ mod lines;
 use std::fmt;
 
 use annotate_snippets::{Group, Level};
-use sipha_core::{Diagnostic, GreenNode, TextRange, Visible};
+use sipha_core::{Diagnostic, Fix, GreenNode, TextRange, Visible};
 use sipha_grammar::GrammarDiagnostic;
 
 use self::excerpt::{Mark, Role};
@@ -53,12 +53,15 @@ impl<'a> Renderer<'a> {
         for label in diagnostic.labels() {
             marks.push(Mark::new(Role::Context, label.range(), label.message()));
         }
-        if let Some(fix) = diagnostic.fix() {
-            let help = format!("help: insert `{}`", fix.text.trim_matches(' '));
-            if fix.range.start() == diagnostic.range().start() {
+        if let Some(edit) = diagnostic.fixes().first().and_then(|fix| fix.edits().first()) {
+            let messages: Vec<_> = diagnostic.fixes().iter().map(Fix::message).collect();
+            let help = format!("help: {}", messages.join(", or "));
+            if edit.range.contains(diagnostic.range().start())
+                || edit.range.start() == diagnostic.range().start()
+            {
                 marks[0] = Mark::new(Role::Fault, diagnostic.range(), &help);
             } else {
-                marks.push(Mark::new(Role::Context, fix.range, &help));
+                marks.push(Mark::new(Role::Context, edit.range, &help));
             }
         }
         let group = titled(Level::ERROR, diagnostic.code().as_str(), &diagnostic.message());

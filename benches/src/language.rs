@@ -13,7 +13,7 @@ pub enum Language {
     Json,
     /// Lua 5.4.
     Lua,
-    /// Python 3.11.
+    /// Python.
     Python,
     /// JavaScript.
     JavaScript,
@@ -22,8 +22,8 @@ pub enum Language {
 }
 
 impl Language {
-    /// Those in which recovery is measured.
-    pub const RECOVERED: [Self; 3] = [Self::Json, Self::Lua, Self::Python];
+    const ALL: [Self; 5] =
+        [Self::Json, Self::Lua, Self::Python, Self::JavaScript, Self::TypeScript];
 
     /// The name of its bundled grammar.
     pub fn name(self) -> &'static str {
@@ -60,9 +60,7 @@ impl FromStr for Language {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let found = Self::RECOVERED.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
-        found.with_context(|| {
-            format!("{name:?} is not one of {:?}", Self::RECOVERED.map(Self::name))
-        })
+        let found = Self::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
+        found.with_context(|| format!("{name:?} is not one of {:?}", Self::ALL.map(Self::name)))
     }
 }

@@ -35,7 +35,7 @@ pub use input::Input;
 pub use language::Language;
 pub use measure::{Measurement, Results};
 pub use peak::peak_bytes;
-pub use recovery::{RECOVERY_HEAD, Recovery};
+pub use recovery::{RECOVERY_HEAD, recovery_lines};
 pub use row::Row;
 pub use rows::rows;
 pub use source::{Corpus, Source};

@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
+use sipha::Grammar;
 use sipha_benches::{
-    Corpus, Language, RECOVERY_HEAD, Recovery, Results, Row, TABLE_HEAD, draw_charts, peak_bytes,
-    rows, table_line,
+    Corpus, RECOVERY_HEAD, Results, Row, TABLE_HEAD, draw_charts, peak_bytes, recovery_lines, rows,
+    table_line,
 };
 
 const USAGE: &str = "\
@@ -17,14 +18,14 @@ Usage: sipha-benches [--charts FOLDER] [FILTER]...
        sipha-benches list [FILTER]...             Name the rows
        sipha-benches profile SECONDS FILTER...    Repeat our side of one row
        sipha-benches peak BACKEND LANGUAGE FILE   Print the peak memory of one parse, in bytes
-       sipha-benches recovery [COUNT] [LANGUAGE] [--failures]
-                                                  Delete COUNT tokens (1000), one at a time, and
-                                                  print how each parser recovers, and our misses
+       sipha-benches recovery [COUNT] [LANGUAGE | GRAMMAR EXTENSION]...
+                                                  Make COUNT mistakes (1000) of each sort in real
+                                                  files, and print how each parser recovers
 
 A row is picked if its name holds every FILTER, in any case.
 Real input comes from $SIPHA_CORPUS/json/real, $SIPHA_LUA_DIR and the standard library of the
 interpreter $SIPHA_PYTHON. Without them, the rows use generated input. `recovery` needs
-real input, and luac5.4 for Lua. The rows on JavaScript and TypeScript need $SIPHA_NPM_DIR.
+real input, with $SIPHA_RUST_SRC and the program $SIPHA_GO too. The rows on JavaScript and TypeScript need $SIPHA_NPM_DIR.
 The rows on the command build it with Cargo, unless $SIPHA_COMMAND names a build of it. Its peak
 memory needs GNU time.";
 
@@ -94,31 +95,24 @@ fn report(out: &mut impl Write, corpus: &Corpus, arguments: &[&str]) -> Result<(
 }
 
 fn recovery(out: &mut impl Write, arguments: &[&str]) -> Result<()> {
-    let (mut count, mut languages, mut failures) = (1000, Vec::new(), false);
-    for &argument in arguments {
-        match argument.parse() {
-            Ok(0) => bail!("`recovery` needs at least one deletion"),
-            Ok(number) => count = number,
-            Err(_) if argument == "--failures" => failures = true,
-            Err(_) => languages.push(argument.parse::<Language>()?),
+    let (mut count, mut grammars, mut arguments) = (1000, Vec::new(), arguments.iter().copied());
+    while let Some(argument) = arguments.next() {
+        match (argument.parse(), sipha_languages::by_name(argument)) {
+            (Ok(number), _) => count = number,
+            (_, Some(bundled)) => grammars.push((Grammar::parse(bundled.source())?, None)),
+            (_, None) => grammars.push((Grammar::from_file(argument)?, arguments.next())),
         }
     }
-    if languages.is_empty() {
-        languages.extend(Language::RECOVERED);
+    if grammars.is_empty() {
+        for bundled in sipha_languages::all() {
+            grammars.push((Grammar::parse(bundled.source())?, None));
+        }
     }
     writeln!(out, "{RECOVERY_HEAD}")?;
-    let (mut notes, mut misses) = (Vec::new(), Vec::new());
-    for language in languages {
-        let recovery = Recovery::measure(language, count)?;
-        writeln!(out, "{}", recovery.table_lines().join("\n"))?;
-        notes.push(recovery.note());
-        if failures {
-            misses.extend(recovery.failures());
-        }
-    }
-    writeln!(out, "\n{}", notes.join("\n"))?;
-    if !misses.is_empty() {
-        writeln!(out, "\n{}", misses.join("\n"))?;
+    for (grammar, extension) in grammars {
+        recovery_lines(&grammar, extension, count)?
+            .iter()
+            .try_for_each(|line| writeln!(out, "{line}"))?;
     }
     Ok(())
 }

@@ -6,7 +6,8 @@
 //! - `lexer`: from text to tokens;
 //! - `diagnostic`: errors as a person reads them;
 //! - `reuse`: what an edit leaves of an old tree;
-//! - [`driver`]: what a backend reads tokens and makes nodes through.
+//! - [`driver`]: what a backend reads tokens and makes nodes through;
+//! - [`review`]: a second look at the errors of a parse.
 //!
 //! This crate is a part of `sipha`. Depend on that one: only what it exports is stable. A type
 //! that it exports has no method for the other crates alone. What they need is a method of a type
@@ -17,6 +18,7 @@ pub mod driver;
 pub mod language;
 mod lexer;
 mod reuse;
+pub mod review;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -36,7 +38,7 @@ pub use reuse::budget::ReuseBudget;
 pub use reuse::cache::ParseCache;
 pub use reuse::candidate::{ReusableNode, ReuseCandidate, find_reusable_nodes};
 pub use reuse::environment::SettingError;
-pub use reuse::options::{ParseOptions, without_fast_paths};
+pub use reuse::options::{ParseOptions, without_fast_paths, without_review};
 pub use reuse::region::AffectedRegion;
 pub use reuse::session::IncrementalSession;
 pub use reuse::stats::{
@@ -46,6 +48,7 @@ pub use reuse::version::{CacheKey, RuleName};
 pub use text::batch::Batch;
 pub use text::edit::{EditError, TextEdit};
 pub use text::escape::Visible;
+pub use text::fix::Fix;
 pub use text_size::{TextRange, TextSize};
 pub use tree::element::SyntaxElement;
 pub use tree::green::GreenNode;

@@ -6,8 +6,7 @@ use lsp_types::DiagnosticSeverity;
 use sipha::Grammar;
 use sipha::backend::Backend;
 use sipha::grammar::{Base, GrammarCode, GrammarDiagnostic, check};
-use sipha::incremental::TextEdit;
-use sipha::syntax::{self, GreenNode, TextRange};
+use sipha::syntax::{self, Fix, GreenNode, TextRange};
 
 /// The most that are listed. Every change sends them all again, so there must be a bound.
 const MAX_DIAGNOSTICS: usize = 100;
@@ -19,7 +18,7 @@ pub struct Diagnostic {
     pub code: &'static str,
     pub message: String,
     pub labels: Vec<(TextRange, String)>,
-    pub fix: Option<TextEdit>,
+    pub fixes: Vec<Fix>,
 }
 
 pub fn of_text(tree: &GreenNode) -> Vec<Diagnostic> {
@@ -44,7 +43,7 @@ pub fn of_grammar(
             it.code == GrammarCode::Syntax.as_str() && it.range == error.range()
         };
         if let Some(diagnostic) = diagnostics.iter_mut().find(is_same) {
-            diagnostic.fix = error.fix();
+            diagnostic.fixes = error.fixes().to_vec();
         }
     }
     diagnostics
@@ -60,7 +59,7 @@ fn first(mut all: impl ExactSizeIterator<Item = Diagnostic>) -> Vec<Diagnostic> 
         code: "too-many",
         message: format!("only {MAX_DIAGNOSTICS} of {count} diagnostics are shown"),
         labels: Vec::new(),
-        fix: None,
+        fixes: Vec::new(),
     }));
     diagnostics
 }
@@ -73,7 +72,7 @@ impl Diagnostic {
             code: error.code().as_str(),
             message: error.message(),
             labels: error.labels().iter().map(|it| (it.range(), it.message().to_owned())).collect(),
-            fix: error.fix(),
+            fixes: error.fixes().to_vec(),
         }
     }
 
@@ -89,7 +88,7 @@ impl Diagnostic {
             code: fault.code().as_str(),
             message: format!("{fault}{help}"),
             labels: fault.labels().iter().map(|it| (it.range(), it.message().to_owned())).collect(),
-            fix: None,
+            fixes: Vec::new(),
         }
     }
 }

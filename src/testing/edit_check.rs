@@ -8,6 +8,7 @@ use sipha_core::{
 };
 
 use crate::{ParseError, ParseOptions};
+use sipha_core::without_review;
 
 /// How many versions of a script keep their fresh trees.
 const KEPT: usize = 16;
@@ -26,7 +27,29 @@ pub fn check_edits<B: ParserBackend>(
     text: &str,
     batches: &[Vec<TextEdit>],
 ) -> Result<(), Mismatch> {
-    let defaults = ParseOptions::default();
+    check_in_each_setting(backend, entry, (text, batches), ParseOptions::default())
+}
+
+/// [`check_edits`] with no review of errors, which is many times quicker on text that is mostly mistakes.
+///
+/// # Errors
+///
+/// The same.
+pub fn check_edits_unreviewed<B: ParserBackend>(
+    backend: &mut B,
+    entry: B::Kind,
+    text: &str,
+    batches: &[Vec<TextEdit>],
+) -> Result<(), Mismatch> {
+    check_in_each_setting(backend, entry, (text, batches), without_review(ParseOptions::default()))
+}
+
+fn check_in_each_setting<B: ParserBackend>(
+    backend: &mut B,
+    entry: B::Kind,
+    (text, batches): (&str, &[Vec<TextEdit>]),
+    defaults: ParseOptions,
+) -> Result<(), Mismatch> {
     let all = ReuseBudget::Fixed(usize::MAX);
     let settings = [
         (1, all, 2),
@@ -35,9 +58,12 @@ pub fn check_edits<B: ParserBackend>(
         (100, all, 3),
         (defaults.block_size, defaults.budget, 2),
     ];
-    let fresh = &mut FreshTrees::default();
-    settings.into_iter().try_for_each(|(block_size, budget, versions)| {
-        let mut options = defaults.clone().strict(block_size);
+    // The review of errors is slow, and starts from what the other settings compare. So only the strictest has one.
+    let unreviewed = without_review(defaults.clone());
+    let mut fresh = [&defaults, &unreviewed].map(|it| (it, FreshTrees::with(it.clone())));
+    settings.into_iter().enumerate().try_for_each(|(index, (block_size, budget, versions))| {
+        let (options, fresh) = &mut fresh[index.min(1)];
+        let mut options = options.clone().strict(block_size);
         options.budget = budget;
         let cache = ParseCache::with_versions(versions);
         compare(backend, entry, (text, batches), (&options, cache), fresh).map(drop)
@@ -62,11 +88,20 @@ pub fn check_edits_with<B: ParserBackend>(
 
 /// What one backend makes of each version of one script from nothing. Each is parsed once, however many
 /// checks compare with it. A long script would pile trees up, so its later versions share one place.
-pub(super) struct FreshTrees<K>(Vec<Option<GreenNode<K>>>);
+pub(super) struct FreshTrees<K> {
+    trees: Vec<Option<GreenNode<K>>>,
+    options: ParseOptions,
+}
 
 impl<K> Default for FreshTrees<K> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self::with(ParseOptions::default())
+    }
+}
+
+impl<K> FreshTrees<K> {
+    fn with(options: ParseOptions) -> Self {
+        Self { trees: Vec::new(), options }
     }
 }
 
@@ -78,11 +113,11 @@ impl<K: SyntaxKind> FreshTrees<K> {
         entry: K,
         (version, text): (usize, &str),
     ) -> Result<&GreenNode<K>, ParseError> {
-        self.0.truncate(KEPT);
+        self.trees.truncate(KEPT);
         let version = version.min(KEPT);
-        self.0.resize_with(self.0.len().max(version + 1), || None);
-        let session = IncrementalSession::new(None, &[]);
-        Ok(match &mut self.0[version] {
+        self.trees.resize_with(self.trees.len().max(version + 1), || None);
+        let session = IncrementalSession::with_options(None, &[], None, &self.options);
+        Ok(match &mut self.trees[version] {
             Some(tree) => tree,
             empty => {
                 empty.insert(backend.parse_with_session(text.into(), entry, &session)?.into_tree())
@@ -131,7 +166,7 @@ fn first_difference<K: SyntaxKind>(edited: &GreenNode<K>, fresh: &GreenNode<K>) 
         let diagnostics = tree.diagnostics().map(|it| {
             let expected: Vec<&str> =
                 it.expected().map(|kind| tree.language().kind_name(kind.to_kind())).collect();
-            format!("\n{:?} {it} {expected:?} {:?} {:?}", it.range(), it.fix(), it.labels())
+            format!("\n{:?} {it} {expected:?} {:?} {:?}", it.range(), it.fixes(), it.labels())
         });
         format!("{tree:?}") + &diagnostics.collect::<String>() + "\n(nothing more)"
     };

@@ -14,7 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod edit_check;
+pub(crate) mod edit_check;
 mod edit_scripts;
 pub(crate) mod fuzzing;
 mod history;

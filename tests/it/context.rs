@@ -65,7 +65,7 @@ fn a_failed_test_names_the_gap() {
     }
     let listed =
         messages("F = e; e = operators(N) { left S = '>' @joined '>'; left G = '>'; };", "a > > b");
-    assert_eq!(listed, ["expected a name, found `>`"]);
+    assert_eq!(listed, ["`>` is written twice"]);
 }
 
 #[test]

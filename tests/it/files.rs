@@ -57,7 +57,7 @@ fn a_byte_order_mark_and_the_sort_of_line_break_change_no_token_line_or_column()
 
 #[test]
 fn an_empty_text_has_one_line_and_an_error_only_where_the_grammar_needs_something() {
-    for (subjects, errors) in [(&CALC, 0), (&CYPHER, 1), (&JSON, 1), (&LUA, 0), (&PYTHON, 0)] {
+    for (subjects, errors) in [(&CALC, 0), (&CYPHER, 0), (&JSON, 1), (&LUA, 0), (&PYTHON, 0)] {
         for (subject, text) in subjects.iter().flat_map(|it| [(it, ""), (it, "\u{feff}")]) {
             let tree = subject.parse(text);
             assert_eq!((tree.error_count(), tree.line_count()), (errors, 1), "{subject}: {text:?}");

@@ -26,6 +26,7 @@ mod notation;
 mod own_tokens;
 #[cfg(feature = "query")]
 mod queries;
+mod review;
 mod rules;
 mod sentence_conditions;
 mod sentences;

@@ -14,8 +14,8 @@ fn said(subject: &Subject, text: &str) -> String {
         for label in diagnostic.labels() {
             writeln!(lines, "    {:?} {}", label.range(), label.message()).unwrap();
         }
-        if let Some(fix) = diagnostic.fix() {
-            writeln!(lines, "    fix: {:?}", TextEdit::apply(&[fix], text).unwrap()).unwrap();
+        for fix in diagnostic.fixes() {
+            writeln!(lines, "    fix: {:?}", TextEdit::apply(fix.edits(), text).unwrap()).unwrap();
         }
     }
     lines

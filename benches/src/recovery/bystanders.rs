@@ -1,56 +1,59 @@
-//! The nodes that a deletion should leave alone.
-//!
-//! They are the members of a list, less the damaged one and its nearest neighbour on each side. The
-//! list is the top-level statements or, in JSON, each container around the deletion. A parser's
-//! bystanders come from its own tree of the whole file, and may be kept at any depth.
+//! The top-level items that a mistake should leave alone: all but the damaged one and its two neighbours.
 
 use std::ops::Range;
 
-use crate::script::Edit;
+use sipha::incremental::TextEdit;
+use sipha::syntax::{GreenNode, Kind, SyntaxNode};
 
-/// A member of a list, before the deletion.
-pub(super) struct Member<K> {
-    pub kind: K,
+/// An item at the top level.
+#[derive(PartialEq, Eq)]
+pub struct Item {
+    pub kind: usize,
     pub range: Range<usize>,
 }
 
-/// The first bystander in `lists` for which the tree after `edit` has no node, according to `has`.
-pub(super) fn first_lost<K: Copy>(
-    lists: &[Vec<Member<K>>],
-    edit: &Edit,
-    has: impl Fn(&Member<K>) -> bool,
-) -> Option<Range<usize>> {
-    let deleted = edit.range();
-    let moved = |offset: usize| match offset >= deleted.end {
-        true => offset - edit.removed.len() + edit.inserted.len(),
-        false => offset,
-    };
-    let mut all = lists.iter().flat_map(|list| among(list, deleted.clone()));
-    let lost = all.find(|Member { kind, range }| {
-        !has(&Member { kind: *kind, range: moved(range.start)..moved(range.end) })
-    });
-    lost.map(|member| member.range.clone())
+/// The node whose children are the top-level items: the root, or the one block or container in it.
+pub fn top_level(tree: &GreenNode) -> SyntaxNode<'_, Kind> {
+    let mut children = tree.root().children().filter(|it| it.kind_name() != "Error");
+    match (children.next(), children.next()) {
+        (Some(only), None) if ["Block", "Object", "Array"].contains(&only.kind_name()) => only,
+        _ => tree.root(),
+    }
 }
 
-fn among<K>(list: &[Member<K>], deleted: Range<usize>) -> impl Iterator<Item = &Member<K>> {
-    let before = list.partition_point(|it| it.range.end <= deleted.start);
-    let after = list.partition_point(|it| it.range.start < deleted.end);
-    list[..before.saturating_sub(1)].iter().chain(list[after..].iter().skip(1))
+/// Whether each bystander of `edits` among the items `before` them is among those `after`, with its kind and range.
+pub fn are_kept(before: &[Item], edits: &[TextEdit], after: &[Item]) -> bool {
+    let near = |edit: &TextEdit| {
+        let Range::<usize> { start, end } = edit.range.into();
+        before.partition_point(|it| it.range.end <= start).saturating_sub(1)
+            ..before.partition_point(|it| it.range.start < end) + 1
+    };
+    let damaged: Vec<_> = edits.iter().map(near).collect();
+    let moved = |offset: usize| {
+        let passed = edits.iter().filter(|it| usize::from(it.range.end()) <= offset);
+        passed.fold(offset, |offset, it| offset + it.text.len() - usize::from(it.range.len()))
+    };
+    let mut bystanders =
+        before.iter().enumerate().filter(|(index, _)| !damaged.iter().any(|it| it.contains(index)));
+    bystanders.all(|(_, Item { kind, range })| {
+        after.contains(&Item { kind: *kind, range: moved(range.start)..moved(range.end) })
+    })
 }
 
 #[cfg(test)]
 mod tests {
+    use sipha::syntax::TextRange;
+
     use super::*;
 
     #[test]
-    fn the_damaged_member_and_its_neighbours_are_left_out() {
-        // As in `[a,b,c,d,e]`.
-        let list = [0, 1, 2, 3, 4].map(|it| Member { kind: it, range: 2 * it + 1..2 * it + 2 });
-        let kinds = |at: usize| among(&list, at..at + 1).map(|it| it.kind).collect::<Vec<_>>();
-        assert_eq!(kinds(5), [0, 4]);
-        assert_eq!(kinds(4), [0, 3, 4]);
-        assert_eq!(kinds(1), [2, 3, 4]);
-        assert_eq!(kinds(0), [1, 2, 3, 4]);
-        assert_eq!(kinds(10), [0, 1, 2, 3]);
+    fn only_the_damaged_item_and_its_neighbours_may_change() {
+        // As in `[a,b,c,d,e]`, less the `c`.
+        let item = |(kind, start): (usize, usize)| Item { kind, range: start..start + 1 };
+        let before = [(0, 1), (1, 3), (2, 5), (3, 7), (4, 9)].map(item);
+        let edits = [TextEdit::delete(TextRange::new(5.into(), 6.into()))];
+        assert!(are_kept(&before, &edits, &[(0, 1), (4, 8)].map(item)));
+        assert!(!are_kept(&before, &edits, &[(0, 1), (4, 9)].map(item)));
+        assert!(!are_kept(&before, &edits, &[(1, 1), (4, 8)].map(item)));
     }
 }

@@ -1,108 +1,64 @@
-//! tree-sitter's recovery. Each deletion is an edit of a copy of the whole file's tree.
-//!
-//! It has no diagnostics, so its outermost `ERROR` and `MISSING` nodes stand for them.
+//! What tree-sitter makes of a mistake. It has no diagnostics, so its outermost `ERROR` and `MISSING` nodes stand for them.
 
-use std::iter;
-
-use anyhow::{Context, Result};
+use anyhow::Result;
+use sipha::incremental::TextEdit;
 use tree_sitter::{Node, Parser, Tree};
 
-use super::bystanders;
-use super::{Deletion, Outcome, Recoverer};
-use crate::Language;
-use crate::contestants::tree_sitter::{accept, input_edit, parser};
-use crate::script::Edit;
+use super::bystanders::{Item, are_kept};
+use super::mistakes::applied;
 
-type Member = bystanders::Member<u16>;
-
-pub(super) struct TreeSitter {
-    language: Language,
-    parser: Parser,
-}
+pub(super) struct TreeSitter(Parser);
 
 impl TreeSitter {
-    pub fn new(language: Language) -> Result<Self> {
-        Ok(Self { language, parser: parser(language)? })
+    /// Its parser for the files that end in `extension`, if we measure one.
+    pub fn new(extension: &str) -> Result<Option<Self>> {
+        let language = match extension {
+            "go" => tree_sitter_go::LANGUAGE,
+            "js" => tree_sitter_javascript::LANGUAGE,
+            "json" | "jsonc" | "jsonl" => tree_sitter_json::LANGUAGE,
+            "lua" => tree_sitter_lua::LANGUAGE,
+            "py" => tree_sitter_python::LANGUAGE,
+            "rs" => tree_sitter_rust::LANGUAGE,
+            "toml" => tree_sitter_toml_ng::LANGUAGE,
+            "ts" => tree_sitter_typescript::LANGUAGE_TYPESCRIPT,
+            "tsx" => tree_sitter_typescript::LANGUAGE_TSX,
+            _ => return Ok(None),
+        };
+        let mut parser = Parser::new();
+        parser.set_language(&language.into())?;
+        Ok(Some(Self(parser)))
     }
 
-    /// The lists in which `edit` has bystanders.
-    fn lists(&self, tree: &Tree, edit: &Edit) -> Vec<Vec<Member>> {
-        let root = tree.root_node();
-        match self.language {
-            Language::Json => {
-                let deepest = root.named_descendant_for_byte_range(edit.offset, edit.range().end);
-                let around = iter::successors(deepest, Node::parent);
-                around.filter(|it| matches!(it.kind(), "object" | "array")).map(members).collect()
-            }
-            Language::Lua | Language::Python | Language::JavaScript | Language::TypeScript => {
-                vec![members(root)]
-            }
-        }
-    }
-}
-
-impl Recoverer for TreeSitter {
-    fn name(&self) -> String {
-        "tree-sitter".to_owned()
-    }
-
-    fn outcomes(&mut self, text: &str, deletions: &[Deletion]) -> Result<Vec<Outcome>> {
-        let whole = accept(&mut self.parser, text)?;
-        let mut outcomes = Vec::new();
-        for Deletion { edit, .. } in deletions {
-            let mut old = whole.clone();
-            old.edit(&input_edit(edit));
-            let tree = self.parser.parse(edit.applied_to(text), Some(&old)).context("no tree")?;
-            let (lines, lists) = (error_lines(&tree), self.lists(&whole, edit));
-            outcomes.push(Outcome {
-                diagnostics: lines.len(),
-                lines: lines.into_iter().take(1).collect(),
-                lost: bystanders::first_lost(&lists, edit, |member| has(&tree, member)),
-            });
-        }
-        Ok(outcomes)
+    /// Whether it contains `edits`, unless it refuses the file as it is or takes it as they leave it.
+    pub fn contains(&mut self, text: &str, edits: &[TextEdit]) -> Option<bool> {
+        let whole = self.0.parse(text, None).filter(|it| !it.root_node().has_error())?;
+        let tree =
+            self.0.parse(applied(text, edits), None).filter(|it| it.root_node().has_error())?;
+        Some(error_count(&tree) == edits.len() && are_kept(&items(&whole), edits, &items(&tree)))
     }
 }
 
-fn members(list: Node<'_>) -> Vec<Member> {
-    let is_member = |node: &Node<'_>| !node.is_extra() && node.kind() != "hash_bang_line";
-    list.named_children(&mut list.walk()).filter(is_member).map(member).collect()
+fn items(tree: &Tree) -> Vec<Item> {
+    let root = tree.root_node();
+    let only = root
+        .named_child(0)
+        .filter(|it| root.named_child_count() == 1 && ["object", "array"].contains(&it.kind()));
+    let list = only.unwrap_or(root);
+    let item = |node: Node<'_>| Item { kind: node.kind_id().into(), range: node.byte_range() };
+    list.named_children(&mut list.walk()).filter(|it| !it.is_extra()).map(item).collect()
 }
 
-fn member(node: Node<'_>) -> Member {
-    Member { kind: node.kind_id(), range: node.byte_range() }
-}
-
-fn has(tree: &Tree, wanted: &Member) -> bool {
-    let Member { kind, range } = wanted;
-    // Finding a parent costs a descent, so none is asked for until it is needed.
-    let mut next = tree.root_node().named_descendant_for_byte_range(range.start, range.end);
-    while let Some(node) = next.filter(|it| it.byte_range() == *range) {
-        if node.kind_id() == *kind {
-            return true;
-        }
-        next = node.parent();
-    }
-    false
-}
-
-/// The line, from 1, of each outermost error, in order.
-fn error_lines(tree: &Tree) -> Vec<usize> {
-    let mut lines = Vec::new();
-    let mut pending = Vec::from_iter(Some(tree.root_node()).filter(Node::has_error));
+fn error_count(tree: &Tree) -> usize {
+    let (mut count, mut pending) = (0, vec![tree.root_node()]);
     while let Some(node) = pending.pop() {
-        if node.is_error() || node.is_missing() {
-            lines.push(node.start_position().row + 1);
-            continue;
-        }
         let others = pending.len();
-        pending
-            .extend(node.children(&mut node.walk()).filter(|it| it.has_error() || it.is_error()));
-        if pending.len() == others {
-            // What is missing is a hidden token, such as the end of a line, and has no node.
-            lines.push(node.end_position().row + 1);
+        if !node.is_error() {
+            pending.extend(
+                node.children(&mut node.walk()).filter(|it| it.has_error() || it.is_error()),
+            );
         }
+        // What is missing may be a hidden token, such as the end of a line, which has no node.
+        count += usize::from(pending.len() == others);
     }
-    lines.sort_unstable();
-    lines
+    count
 }

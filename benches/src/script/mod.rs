@@ -52,6 +52,7 @@ impl Edit {
         }
     }
 
+    #[cfg(test)]
     pub fn applied_to(&self, text: &str) -> String {
         [&text[..self.offset], &self.inserted, &text[self.range().end..]].concat()
     }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use crate::module_graph::ModuleGraph;
 
 /// The folders of `sipha-core`. Each may use only those before it.
-const CORE: [&str; 7] = ["text", "language", "tree", "lexer", "diagnostic", "reuse", "driver"];
+const CORE: [&str; 8] =
+    ["text", "language", "tree", "lexer", "diagnostic", "reuse", "driver", "review"];
 
 fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()

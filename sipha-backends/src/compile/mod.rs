@@ -43,7 +43,7 @@ fn compile<A: Compile>(
         analysis,
         predictions: &predictions,
         plan,
-        program: Program::default(),
+        program: Program { token_count: analysis.token_count as u32, ..Program::default() },
         set_ids: HashMap::new(),
         asks_ids: HashMap::new(),
         numbers: HashMap::new(),

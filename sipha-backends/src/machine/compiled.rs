@@ -6,6 +6,7 @@ use std::sync::Arc;
 use sipha_core::driver::{self, Guide, RawDriver, Request};
 use sipha_core::language::LanguageTables;
 use sipha_core::language::codec::Codec;
+use sipha_core::review::{Prospect, Rerun, Target, review};
 use sipha_core::{IncrementalSession, Input, Kind, Language, Parse, ParseError, TokenSet};
 
 use crate::program::{Algorithm, Program, Routine};
@@ -17,6 +18,15 @@ use crate::program::{Algorithm, Program, Routine};
 pub(crate) trait Run: Algorithm {
     /// Calls [`run`](super::run).
     fn run(program: &Program<Self>, driver: &mut RawDriver<'_>, entry: Routine);
+
+    /// Calls [`explore`](super::exploring::explore).
+    fn explore(
+        program: &Program<Self>,
+        driver: &mut RawDriver<'_>,
+        entry: Routine,
+        from: u32,
+        target: Target,
+    ) -> Option<Prospect>;
 }
 
 /// A grammar, compiled for the backend `A`. It is cheap to clone.
@@ -27,12 +37,18 @@ struct Shared<A: Algorithm> {
     program: Program<A>,
     /// A copy of the program's, which a parse can hand to the cache.
     rule_names: Arc<[String]>,
+    lookahead: usize,
 }
 
 impl<A: Run> Compiled<A> {
     pub fn new(language: LanguageTables, program: Program<A>) -> Self {
         let rule_names = program.rule_names.as_slice().into();
-        Self(Arc::new(Shared { language: language.into_language(), program, rule_names }))
+        Self(Arc::new(Shared {
+            language: language.into_language(),
+            lookahead: program.lookahead(),
+            program,
+            rule_names,
+        }))
     }
 
     pub fn language(&self) -> &Language {
@@ -60,10 +76,10 @@ impl<A: Run> Compiled<A> {
         entry: Kind,
         session: &IncrementalSession<'_, K>,
     ) -> Result<Parse<K>, ParseError> {
-        let routine = self.routine(entry)?;
-        driver::run(self.request(entry), input, session, |driver| {
-            A::run(&self.0.program, driver, routine);
-        })
+        let (request, entered) =
+            (self.request(entry), Entered { shared: &self.0, entry: self.routine(entry)? });
+        let first = driver::run(request, input, session, |driver| entered.parse(driver))?;
+        review(first, request, &entered, session)
     }
 
     /// Parses the edited text of `session`, and gives what the errors at the token at `offset` expected.
@@ -83,7 +99,7 @@ impl<A: Run> Compiled<A> {
     }
 
     pub fn request(&self, entry: Kind) -> Request<'_> {
-        let Shared { language, program, rule_names } = &*self.0;
+        let Shared { language, program, rule_names, .. } = &*self.0;
         let guide = Guide {
             // Each compiled parser has a language of its own, so one name does for all backends.
             backend: "sipha",
@@ -97,6 +113,26 @@ impl<A: Run> Compiled<A> {
     /// Shows the parser that holds it, whose type has `name`.
     pub fn debug(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct(name).field("language", &self.language().name()).finish_non_exhaustive()
+    }
+}
+
+/// A program with the rule to start at.
+struct Entered<'p, A: Algorithm> {
+    shared: &'p Shared<A>,
+    entry: Routine,
+}
+
+impl<A: Run> Rerun for Entered<'_, A> {
+    fn parse(&self, driver: &mut RawDriver<'_>) {
+        A::run(&self.shared.program, driver, self.entry);
+    }
+
+    fn lookahead(&self) -> usize {
+        self.shared.lookahead
+    }
+
+    fn explore(&self, driver: &mut RawDriver<'_>, from: u32, target: Target) -> Option<Prospect> {
+        A::explore(&self.shared.program, driver, self.entry, from, target)
     }
 }
 

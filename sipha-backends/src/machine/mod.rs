@@ -3,6 +3,7 @@
 pub(crate) mod asking;
 mod callers;
 mod compiled;
+pub(crate) mod exploring;
 mod parser_type;
 
 use sipha_core::driver::{self, Expectation, Leaf, RawDriver, Repair, RuleNumber};

@@ -30,8 +30,15 @@ struct Trial {
     decision: DecisionNumber,
     /// Its index among the alternatives.
     index: u32,
-    /// The earlier alternative that got furthest before it failed, and the offset at which it did.
-    best: Option<(Pc, u32)>,
+    /// The earlier alternative that got furthest before it failed, and how far that was.
+    best: Option<(Pc, Progress)>,
+}
+
+/// How far an alternative got. One that has only looked that far counts for less than one that has parsed up to there.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Progress {
+    offset: u32,
+    has_consumed: bool,
 }
 
 pub(super) fn alternatives<'p>(
@@ -47,6 +54,23 @@ pub(super) fn alternatives<'p>(
 impl ChoicePoints {
     pub(super) fn len(&self) -> usize {
         self.stack.len()
+    }
+
+    pub(super) fn has_lookahead(&self) -> bool {
+        self.stack.iter().any(|it| matches!(it.1, Point::Look { .. }))
+    }
+
+    pub(super) fn pass_lookahead(&mut self, driver: &mut RawDriver<'_>) -> Option<Pc> {
+        let outermost = self.stack.iter().position(|it| matches!(it.1, Point::Look { .. }))?;
+        let mut after = None;
+        for (checkpoint, point) in self.stack.drain(outermost..).rev() {
+            self.memo.remember_failures(checkpoint.depth(), driver);
+            checkpoint.retreat(driver);
+            if let Point::Look { next, .. } = point {
+                after = Some(next);
+            }
+        }
+        after
     }
 
     #[inline]
@@ -146,12 +170,18 @@ impl ChoicePoints {
         if driver.tokens.spend(0) {
             return Pc::HALT;
         }
+        let mut is_only_a_look = false;
         while let Some((checkpoint, point)) = self.stack.pop() {
             self.memo.remember_failures(checkpoint.depth(), driver);
             match point {
                 Point::Choice(trial) => {
                     let failed_at = checkpoint.fail(driver);
-                    return self.try_next(trial, failed_at, program, driver);
+                    return self.try_next(
+                        trial,
+                        Progress { offset: failed_at, has_consumed: !is_only_a_look },
+                        program,
+                        driver,
+                    );
                 }
                 Point::Look { is_negated: true, next } => {
                     checkpoint.retreat(driver);
@@ -159,6 +189,7 @@ impl ChoicePoints {
                 }
                 Point::Look { is_negated: false, next } => {
                     checkpoint.fail(driver);
+                    is_only_a_look = true;
                     if self.stack.is_empty() {
                         return overrule_look(next, program, driver);
                     }
@@ -171,7 +202,7 @@ impl ChoicePoints {
     fn try_next(
         &mut self,
         trial: Trial,
-        failed_at: u32,
+        failed_at: Progress,
         program: &Program<Peg>,
         driver: &mut RawDriver<'_>,
     ) -> Pc {
@@ -182,9 +213,13 @@ impl ChoicePoints {
 
         // With no choice pending, a failure is an error. It is best recovered from inside the
         // alternative that got furthest, which is then parsed again with nothing to fall back on.
-        let got_far = self.stack.is_empty() && reached > driver.tokens.peek_with_start(1).1;
+        let got_far = self.stack.is_empty() && reached.offset > driver.tokens.peek_with_start(1).1;
         let Some(&next) = rest.first() else { return best };
-        if got_far && earlier.is_none() && recovery::all_fail_by(program, driver, rest, failed_at) {
+        if got_far
+            && earlier.is_none()
+            && failed_at.has_consumed
+            && recovery::all_fail_by(program, driver, rest, failed_at.offset)
+        {
             return best;
         }
         if rest.len() > 1 || got_far && trial.choice.get(program).last_can_fail {

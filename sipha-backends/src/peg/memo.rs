@@ -30,7 +30,7 @@ struct Open {
 
 impl Open {
     fn is_worth_remembering(&self, driver: &RawDriver<'_>) -> bool {
-        driver.tokens.steps().wrapping_sub(self.steps) >= WORTH_REMEMBERING
+        driver.tokens.steps().saturating_sub(self.steps) >= WORTH_REMEMBERING
     }
 }
 
@@ -84,6 +84,12 @@ impl Memo {
                 self.outcomes.insert(open.key, open.tape.failed(driver));
             }
         }
+    }
+
+    /// Forgets every outcome, and will not remember those of the rules that are open.
+    pub fn forget(&mut self) {
+        self.outcomes = MemoTable::default();
+        self.open.iter_mut().for_each(|open| open.steps = usize::MAX);
     }
 
     /// Forgets everything, if it all lies before `offset`, which the parser can no longer go back past.

@@ -57,4 +57,16 @@ impl Algorithm for Peg {
     fn pending(points: &ChoicePoints) -> usize {
         points.len()
     }
+
+    fn forget(points: &mut ChoicePoints) {
+        points.memo.forget();
+    }
+
+    fn pass_lookahead(points: &mut ChoicePoints, driver: &mut RawDriver<'_>) -> Option<Pc> {
+        points.pass_lookahead(driver)
+    }
+
+    fn is_looking_ahead(points: &ChoicePoints) -> bool {
+        points.has_lookahead()
+    }
 }

@@ -1,6 +1,7 @@
 //! The public face of `pratt`.
 
 use sipha_core::driver::RawDriver;
+use sipha_core::review::{Prospect, Target};
 use sipha_core::{IncrementalSession, Input, Parse, ParseError, ParserBackend, SyntaxKind};
 
 use super::Pratt;
@@ -49,5 +50,15 @@ impl<K: SyntaxKind> ParserBackend for PrattParser<K> {
 impl Run for Pratt {
     fn run(program: &Program<Self>, driver: &mut RawDriver<'_>, entry: Routine) {
         machine::run(program, driver, entry);
+    }
+
+    fn explore(
+        program: &Program<Self>,
+        driver: &mut RawDriver<'_>,
+        entry: Routine,
+        from: u32,
+        target: Target,
+    ) -> Option<Prospect> {
+        machine::exploring::explore(program, driver, entry, from, target)
     }
 }

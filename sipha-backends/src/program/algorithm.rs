@@ -34,6 +34,19 @@ pub(crate) trait Algorithm: Sized + 'static {
     fn pending(_: &Self::State) -> usize {
         0
     }
+
+    /// Drops what it remembers of earlier attempts.
+    fn forget(_: &mut Self::State) {}
+
+    /// Whether it is in the body of a lookahead.
+    fn is_looking_ahead(_: &Self::State) -> bool {
+        false
+    }
+
+    /// Ends the outermost lookahead as if it had passed, and gives the instruction to go on with.
+    fn pass_lookahead(_: &mut Self::State, _: &mut RawDriver<'_>) -> Option<Pc> {
+        None
+    }
 }
 
 /// What one of a backend's own instructions does, as far as it shows in the course of a parse.

@@ -75,6 +75,8 @@ pub(crate) struct Program<A: Algorithm> {
     /// By instruction, the tokens with which its rule can go on, there or further on.
     pub resumes: Vec<SetId>,
     pub tables: Tables<Pc>,
+    /// How many entries each of those has.
+    pub token_count: u32,
     pub sets: Vec<TokenSet>,
     /// By [`AsksId`].
     pub asks: Vec<Vec<Ask>>,
@@ -102,6 +104,7 @@ impl<A: Algorithm> Default for Program<A> {
             places: Vec::new(),
             resumes: Vec::new(),
             tables: Tables::default(),
+            token_count: 0,
             sets: Vec::new(),
             asks: Vec::new(),
             own: A::Tables::default(),
@@ -137,6 +140,15 @@ impl<A: Algorithm> Program<A> {
         ahead.asks.map_or(&[], |id| &self.asks[id.index()])
     }
 
+    /// The most tokens that one of its decisions looks at.
+    pub fn lookahead(&self) -> usize {
+        let counts = self.ops.iter().filter_map(|op| match op {
+            Op::Peek { ahead, .. } | Op::If { ahead, .. } => Some(usize::from(ahead.count)),
+            _ => None,
+        });
+        counts.max().unwrap_or(0) + 1
+    }
+
     /// The tokens with which the rule can go on at `pc`.
     #[inline(always)]
     pub fn first(&self, pc: Pc) -> &TokenSet {
@@ -151,7 +163,7 @@ impl<A: Algorithm> Program<A> {
 }
 
 codec!(struct Program<A: Algorithm> {
-    ops, places, resumes, tables, sets, asks, own, lone_tokens, rule_names, entries, end_of_fragment,
+    ops, places, resumes, tables, token_count, sets, asks, own, lone_tokens, rule_names, entries, end_of_fragment,
     bracketed, openers, closers,
 });
 codec!(struct Place { first, is_nullable, shortest });

@@ -74,6 +74,11 @@ impl<T: Copy> Tables<T> {
         self.0[row.get() as usize + token.index()]
     }
 
+    /// The entries of `table`, in a language with `token_count` kinds of token.
+    pub fn row(&self, Table(row): Table, token_count: usize) -> impl Iterator<Item = T> {
+        self.0[row.get() as usize..][..token_count].iter().flatten().copied()
+    }
+
     /// Gives `token` the entry `value`, unless it has one.
     pub fn fill(&mut self, Table(row): Table, token: Kind, value: T) {
         self.0[row.get() as usize + token.index()].get_or_insert(value);

@@ -8,6 +8,7 @@
 //! All of it reads the text and the stack through the driver, so a unit that holds an error is
 //! reused under the same rule as any other.
 
+mod prospect;
 mod ranking;
 mod search;
 mod simulation;
@@ -17,6 +18,7 @@ mod unwinding;
 use sipha_core::driver::{RawDriver, Repair};
 use sipha_core::{Kind, Label};
 
+pub(crate) use self::prospect::look;
 use self::search::{EVIDENCE, Plan};
 use self::simulation::Simulation;
 pub(crate) use self::skipping::Skipping;
@@ -106,6 +108,7 @@ fn drop_tokens(driver: &mut RawDriver<'_>, count: usize) {
     driver.open_group(Label::NONE);
     for _ in 0..count {
         if driver.tokens.peek() != Kind::END {
+            driver.report().suppress_token();
             driver.skip();
         }
     }

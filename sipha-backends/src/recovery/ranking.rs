@@ -43,6 +43,13 @@ impl<A: Algorithm> Search<'_, '_, A> {
             for proposal in &mut found {
                 self.measure(proposal, horizon - proposal.dropped);
             }
+            // An opener that nothing closes was not lost.
+            found.retain(|it| {
+                let opens = it.opens.is_some() || it.gap.opened > 0;
+                !opens
+                    || it.end() == horizon
+                    || self.simulation.token(it.stream(), it.reach).0 != Kind::END
+            });
             let furthest = found.iter().map(Proposal::end).max().unwrap_or(0);
             found.retain(|it| it.end() == furthest);
             keep_true_rivals(&mut found, drops_bracket);

@@ -1,11 +1,11 @@
 //! Listing the repairs for an error.
 
+use sipha_core::Kind;
 use sipha_core::driver::{RawDriver, Repair};
 use sipha_core::language::LanguageTables;
-use sipha_core::{Kind, TokenSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::simulation::{Caller, Config, Simulation, Stream};
+use super::simulation::{Config, Simulation, Stream};
 use super::unwinding::Gap;
 use crate::program::{Algorithm, Pc, Program, Routine};
 
@@ -58,7 +58,7 @@ impl Proposal {
     }
 
     pub fn stream(&self) -> Stream<'_> {
-        Stream { inserted: &self.inserted, state: self.gap.state, dropped: self.dropped }
+        Stream { inserted: &self.inserted, dropped: self.dropped, ..Stream::of(self.gap.state) }
     }
 
     /// The index in the text of the token at which it stops.
@@ -165,7 +165,7 @@ impl<A: Algorithm> Search<'_, '_, A> {
         let is_layout = |kind| {
             tables.lexer.layout.as_ref().is_some_and(|it| [it.indent, it.dedent].contains(&kind))
         };
-        let tokens = self.next_tokens(base.configs[0]);
+        let tokens = self.simulation.next_tokens(base.configs[0]);
         let mut kinds: Vec<Kind> =
             tokens.iter().filter(|&it| it != Kind::END && !is_layout(it)).collect();
         // A separator is left out most often, a mark more often than a word, and an operator seldom.
@@ -215,19 +215,6 @@ impl<A: Algorithm> Search<'_, '_, A> {
                 if self.consider(proposal) {
                     break;
                 }
-            }
-        }
-    }
-
-    /// The tokens that can come next, in this rule or after it.
-    fn next_tokens(&mut self, mut config: Config) -> TokenSet {
-        let program = self.simulation.program;
-        let mut tokens = TokenSet::new();
-        loop {
-            let place = program.place(config.pc);
-            tokens.union_with(program.set(place.first));
-            if !place.is_nullable || matches!(self.simulation.leave(&mut config), Caller::Unknown) {
-                return tokens;
             }
         }
     }

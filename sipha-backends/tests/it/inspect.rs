@@ -8,6 +8,8 @@ use sipha::testing::{Sentences, random_edits};
 use sipha::{Grammar, ParseOptions, Parser};
 use sipha_backends::inspect::{Action, Cost, Coverage, Inspector, PartId, Profile, Verdict};
 
+use sipha_core::without_review;
+
 use crate::random::{Case, seeds};
 
 const BACKENDS: [Backend; 3] = [Backend::Ll, Backend::Pratt, Backend::Peg];
@@ -24,7 +26,7 @@ fn pairs(grammar: &Grammar) -> impl Iterator<Item = (Parser, Inspector)> {
 /// Runs every tool on `text`, and says whether that is valid.
 fn check(parser: &Parser, inspector: &Inspector, text: &str, context: &str) -> bool {
     let (options, context) = (ParseOptions::default(), format!("{parser:?}, {text:?}, {context}"));
-    let expected = parser.parse(text).into_tree();
+    let expected = parser.parse_with(text, &without_review(options.clone())).unwrap().into_tree();
     let same = |tree: GreenNode| {
         assert_eq!(tree, expected, "{context}");
         assert!(tree.diagnostics().eq(expected.diagnostics()), "{context}");

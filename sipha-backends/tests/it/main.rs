@@ -1,5 +1,6 @@
 //! The backends, on small grammars.
 
+mod expected_sets;
 mod fast_paths;
 mod greed;
 mod inspect;

@@ -46,15 +46,5 @@ pub fn read_batch(line: &str, place: &str) -> Result<Vec<TextEdit>, Failure> {
 }
 
 pub fn write(batches: &[Vec<TextEdit>]) -> String {
-    let line = |batch: &Vec<TextEdit>| {
-        let edits = json::array(
-            || batch,
-            |f, edit| {
-                let (start, end) = (u32::from(edit.range.start()), u32::from(edit.range.end()));
-                write!(f, r#"{{"start":{start},"end":{end},"text":{}}}"#, json::string(&edit.text))
-            },
-        );
-        format!("{edits}\n")
-    };
-    batches.iter().map(line).collect()
+    batches.iter().map(|batch| format!("{}\n", json::edits(batch))).collect()
 }

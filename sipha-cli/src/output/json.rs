@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Write as _};
 
+use sipha::incremental::TextEdit;
 use sipha::render::visible;
 use sipha::syntax::{GreenNode, TextRange};
 
@@ -34,6 +35,17 @@ fn is_visible(character: char) -> bool {
     let bytes = &mut [0; 4];
     let text = &*character.encode_utf8(bytes);
     visible(text).to_string() == text
+}
+
+/// A batch of edits, as an edit file has it.
+pub fn edits(batch: &[TextEdit]) -> impl Display {
+    array(
+        move || batch,
+        |f, edit| {
+            let (start, end) = (u32::from(edit.range.start()), u32::from(edit.range.end()));
+            write!(f, r#"{{"start":{start},"end":{end},"text":{}}}"#, string(&edit.text))
+        },
+    )
 }
 
 /// An array, in which `write` writes each item.

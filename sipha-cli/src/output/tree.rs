@@ -48,7 +48,18 @@ fn write_json(file: &str, tree: &GreenNode, out: &mut impl Write) -> io::Result<
         |f, diagnostic| {
             let (place, message) = (json::place(tree, diagnostic.range()), diagnostic.message());
             let (message, code) = (json::string(&message), diagnostic.code());
-            write!(f, r#"{{{place},"message":{message},"code":"{code}"}}"#)
+            let fixes = json::array(
+                || diagnostic.fixes(),
+                |f, fix| {
+                    write!(
+                        f,
+                        r#"{{"message":{},"edits":{}}}"#,
+                        json::string(fix.message()),
+                        json::edits(fix.edits())
+                    )
+                },
+            );
+            write!(f, r#"{{{place},"message":{message},"code":"{code}","fixes":{fixes}}}"#)
         },
     );
     let (file, tree) = (json::string(file), tree.json());

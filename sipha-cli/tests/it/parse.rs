@@ -68,9 +68,9 @@ fn results_keep_their_order_and_the_highest_status_wins() {
 fn wrong_usage_says_what_there_is() {
     let sandbox = Sandbox::new().file("a.json", "1");
     for (line, part) in [
-        ("parse a.txt", ".json, .lua"),
+        ("parse a.txt", ".jsx, .lua"),
         ("parse -", "--language"),
-        ("parse --language cobol a.json", "json, lua"),
+        ("parse --language cobol a.json", "jsonl, lua"),
         ("parse --entry value a.json", "Document, Object"),
         ("parse --backend lr a.json", "ll, pratt, peg"),
         ("parse --encoding klingon a.json", "latin1"),

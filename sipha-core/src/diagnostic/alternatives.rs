@@ -26,16 +26,30 @@ pub(super) fn tokens(
     let needed = needed.or(Some(Kind::END)).filter(|&kind| expected.contains(kind));
     let is_needed = |kind| Some(kind) == needed;
     let is_comma = |kind| tables.info(kind).literal.as_deref() == Some(",");
-    let (phrases, mut tokens) = phrases(tables, expected);
-    let count = |tokens: &[Kind]| phrases.len() + tokens.len();
     // A soft keyword goes without saying where a name would do.
-    tokens.retain(|&kind| {
-        is_needed(kind) || tables.info(kind).stands_for.is_none_or(|it| !expected.contains(it))
-    });
+    let is_soft = |kind| tables.info(kind).stands_for.is_some_and(|it| expected.contains(it));
+    let is_worth_naming = |&kind: &Kind| is_needed(kind) || !is_soft(kind);
+    let (mut phrases, mut tokens) =
+        phrases(tables, &expected.iter().filter(is_worth_naming).collect());
+    if !phrases.is_empty() {
+        tokens.retain(|&kind| !is_soft(kind));
+    }
+    if phrases.len() > SHORT {
+        // Nearly anything would do, as in the input of a macro.
+        phrases.clear();
+        tokens.retain(|&kind| is_needed(kind));
+    }
+    let count = |tokens: &[Kind]| phrases.len() + tokens.len();
     tokens.sort_by_key(|&kind| (kind == Kind::END, tables.is_closer(kind)));
 
     if count(&tokens) > WITH_OPERATORS {
+        let before = tokens.len();
         tokens.retain(|&kind| is_needed(kind) || !tables.operators.contains(kind));
+        if tokens.len() < before.min(SHORT + 1)
+            && needed.is_some_and(|it| ends_or_divides(tables, it))
+        {
+            tokens.retain(|&kind| is_needed(kind) || !goes_on_with_an_operand(tables, kind));
+        }
         if count(&tokens) == 0 {
             return vec!["an operator".to_owned()];
         }
@@ -71,6 +85,15 @@ fn ends_or_divides(tables: &LanguageTables, kind: Kind) -> bool {
     let is_mark = literal.is_some_and(|it| !it.starts_with(char::is_alphanumeric));
     let is_opener = tables.brackets.iter().any(|&(opener, _)| opener == kind);
     is_mark && !is_opener || tables.is_closer(kind) || spacing(tables, kind).is_some()
+}
+
+/// Whether `kind`, after an operand, is likely an operator of sorts, as `:=` is in Python and a string in Lua.
+fn goes_on_with_an_operand(tables: &LanguageTables, kind: Kind) -> bool {
+    let is_plain = |it: &str| matches!(it, "," | ";" | "=") || it.starts_with(char::is_alphabetic);
+    !(kind == Kind::END
+        || tables.is_closer(kind)
+        || spacing(tables, kind).is_some()
+        || tables.info(kind).literal.as_deref().is_some_and(is_plain))
 }
 
 /// The phrases that cover parts of `expected`, largest first, and the tokens that they leave.

@@ -1,12 +1,15 @@
 //! What went wrong in a text, as a person reads it. It is derived from a tree's faults when asked for.
 
 mod alternatives;
+mod escapes;
+pub(crate) mod insertion;
+pub(crate) mod lookalikes;
 mod openers;
 pub(crate) mod parse_error;
 mod reader;
 #[cfg(feature = "serde")]
 mod serialize;
-mod wording;
+pub(crate) mod wording;
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -14,7 +17,7 @@ use std::marker::PhantomData;
 use text_size::TextRange;
 
 use crate::tree::stored::{Fault, LexicalError, Problem};
-use crate::{Kind, Language, SyntaxKind, TextEdit, TokenSet};
+use crate::{Fix, Kind, Language, SyntaxKind, TextEdit, TokenSet};
 
 /// Something wrong with a text, in a form that a person or a tool can act on.
 ///
@@ -34,8 +37,10 @@ struct Facts {
     excerpt: String,
     /// Whether that text opens with a quote and runs to the end of a line.
     is_open_string: bool,
+    /// A message that names the mistake, in the place of the usual one.
+    name: Option<String>,
     label: Option<DiagnosticLabel>,
-    fix: Option<TextEdit>,
+    fixes: Vec<Fix>,
 }
 
 impl<K> Diagnostic<K> {
@@ -83,9 +88,15 @@ impl<K> Diagnostic<K> {
         self.facts.label.as_slice()
     }
 
-    /// An edit that mends the text here. There is one if a single token is missing.
+    /// The changes that would mend it, the likeliest first. There are none if many are as likely.
+    pub fn fixes(&self) -> &[Fix] {
+        &self.facts.fixes
+    }
+
+    /// The edit of the first of its [`fixes`](Self::fixes), if that only inserts a missing token.
     pub fn fix(&self) -> Option<TextEdit> {
-        self.facts.fix.clone()
+        let [edit] = self.fixes().first()?.edits() else { return None };
+        edit.range.is_empty().then(|| edit.clone())
     }
 
     /// The language that names its kinds.
@@ -158,7 +169,7 @@ impl<K> fmt::Debug for Diagnostic<K> {
             .field("range", &self.range())
             .field("message", &self.message())
             .field("labels", &self.labels())
-            .field("fix", &self.facts.fix)
+            .field("fixes", &self.facts.fixes)
             .finish()
     }
 }

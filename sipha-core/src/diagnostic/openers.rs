@@ -6,16 +6,13 @@
 //! Every search is bounded, in elements and characters, so that its cost does not follow the file
 //! and its result does not depend on packing.
 
-use super::reader::is_break;
 use super::{DiagnosticLabel, wording};
 use crate::text::escape::Visible;
 use crate::tree::cell::Tag;
-use crate::tree::chunks::chars_before;
-use crate::tree::cursor::{Cursor, children};
-use crate::tree::green::Tree;
+use crate::tree::cursor::children;
 use crate::tree::handle::Handle;
 use crate::tree::place::Place;
-use crate::tree::rope::Rope;
+use crate::tree::surroundings::Surroundings;
 use crate::{Kind, Walk, WalkEvent};
 
 /// How many ancestors of the last token are tried.
@@ -24,26 +21,24 @@ const ANCESTORS: usize = 256;
 const CHILDREN: usize = 64;
 /// How many steps the search for a stolen closer may walk.
 const STEPS: usize = 4096;
-/// How far back the start of a line is looked for. Text with longer lines is not laid out by hand.
-const LINE: usize = 256;
 
-/// The label for a fault at `offset` that left `closer` out. `cursor` is at the real token before.
-pub(super) fn label<'t>(
-    tree: &'t Tree,
-    cursor: &Cursor<'t>,
-    rope: &mut Rope<'t>,
+/// The label for a fault at `offset` that left `closer` out. `around` stands at the real token before.
+/// It `is_sure` of the place if a review has put the closer there.
+pub(super) fn label(
+    around: &mut Surroundings<'_>,
     closer: Kind,
     offset: u32,
+    is_sure: bool,
 ) -> Option<DiagnosticLabel> {
-    let mut search = Search { tree, rope, closer, steps: STEPS };
-    let mut constructs =
-        cursor.ancestors().take(ANCESTORS).filter_map(|node| search.construct(node));
+    let (tables, ancestors) =
+        (around.tables(), Vec::from_iter(around.cursor.ancestors().take(ANCESTORS)));
+    let mut search = Search { around, closer, steps: STEPS };
+    let mut constructs = ancestors.into_iter().filter_map(|node| search.construct(node));
     let mut culprit = constructs.find(|it| it.closer.is_none() && it.opener.start < offset)?;
-    while let Some(thief) = search.thief_in(culprit) {
+    while !is_sure && let Some(thief) = search.thief_in(culprit) {
         culprit = thief;
     }
 
-    let tables = tree.language.tables();
     let opener = wording::shown(tables, culprit.opener.kind());
     let message = match culprit.closer {
         None => format!("unclosed {opener}"),
@@ -60,16 +55,8 @@ struct Construct<'t> {
     closer: Option<Place<'t>>,
 }
 
-/// The line that some offset is on.
-struct Line {
-    start: u32,
-    /// How many blanks it starts with.
-    indent: u32,
-}
-
 struct Search<'t, 'r> {
-    tree: &'t Tree,
-    rope: &'r mut Rope<'t>,
+    around: &'r mut Surroundings<'t>,
     closer: Kind,
     steps: usize,
 }
@@ -77,7 +64,7 @@ struct Search<'t, 'r> {
 impl<'t> Search<'t, '_> {
     /// The last pair that `node` opens. Of two openers in a row (`while … do`), the first counts.
     fn construct(&self, node: Place<'t>) -> Option<Construct<'t>> {
-        let brackets = &self.tree.language.tables().brackets;
+        let brackets = &self.around.tables().brackets;
         let mut rest = children(node);
         let mut found: Option<Construct<'t>> = None;
         for token in rest.by_ref().take(CHILDREN).filter(|child| child.tag() == Tag::Token) {
@@ -96,7 +83,8 @@ impl<'t> Search<'t, '_> {
 
     /// The construct directly inside `outer` whose closer is laid out as if it were `outer`'s.
     fn thief_in(&mut self, outer: Construct<'t>) -> Option<Construct<'t>> {
-        let mut walk = Walk::<Kind>::new(Handle { tree: self.tree, place: outer.node }, None);
+        let mut walk =
+            Walk::<Kind>::new(Handle { tree: self.around.tree, place: outer.node }, None);
         while let Some(event) = walk.next() {
             self.steps = self.steps.checked_sub(1)?;
             let WalkEvent::Enter(node) = event else { continue };
@@ -109,11 +97,13 @@ impl<'t> Search<'t, '_> {
             }
             let Some(inner) = self.construct(node) else { continue };
             walk.skip_subtree();
-            let Some(closer_indent) = inner.closer.and_then(|closer| self.indent_before(closer))
+            let Some(closer_indent) =
+                inner.closer.and_then(|closer| self.around.indent_before(closer.start))
             else {
                 continue;
             };
-            let (line, outer_line) = (self.line(node.start)?, self.line(outer.opener.start)?);
+            let (line, outer_line) =
+                (self.around.line(node.start)?, self.around.line(outer.opener.start)?);
             if line.start > outer_line.start && line.indent <= outer_line.indent {
                 // The author has left `outer` by now.
                 return None;
@@ -124,29 +114,4 @@ impl<'t> Search<'t, '_> {
         }
         None
     }
-
-    /// How many blanks come before `token`, if it is the first thing on its line.
-    fn indent_before(&mut self, token: Place<'_>) -> Option<u32> {
-        let mut before = (0..).zip(chars_before(self.rope, token.start).take(LINE));
-        before.find(|&(_, c)| !is_blank(c)).filter(|&(_, c)| is_break(c)).map(|(indent, _)| indent)
-    }
-
-    /// The line of the token at `offset`, unless its start is too far back.
-    fn line(&mut self, offset: u32) -> Option<Line> {
-        let mut line = Line { start: offset, indent: 0 };
-        let before =
-            chars_before(self.rope, offset).take_while(|&c| !is_break(c) && c != '\u{feff}');
-        for (count, c) in before.enumerate() {
-            if count == LINE {
-                return None;
-            }
-            line.start -= c.len_utf8() as u32;
-            line.indent = if is_blank(c) { line.indent + 1 } else { 0 };
-        }
-        Some(line)
-    }
-}
-
-fn is_blank(c: char) -> bool {
-    c == ' ' || c == '\t'
 }

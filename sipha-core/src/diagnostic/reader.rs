@@ -7,18 +7,18 @@ use std::fmt;
 
 use text_size::{TextRange, TextSize};
 
-use super::{Diagnostic, DiagnosticLabel, Facts, openers};
-use crate::tree::cell::Tag;
-use crate::tree::chunks::{chars_after, chars_before};
-use crate::tree::cursor::Cursor;
+use super::insertion::insertion;
+use super::lookalikes::Lookalike;
+use super::wording::CONFLICT;
+use super::{Diagnostic, DiagnosticLabel, Facts, escapes, openers};
+use crate::tree::findings::{Advice, Finding};
 use crate::tree::green::Tree;
 use crate::tree::handle::Handle;
 use crate::tree::place::Place;
 use crate::tree::print;
-use crate::tree::rope::Rope;
-use crate::tree::stored::{Fault, Problem};
-use crate::tree::unit::Unit;
-use crate::{GreenNode, Kind, TextEdit};
+use crate::tree::stored::{Fault, LexicalError, Problem};
+use crate::tree::surroundings::{Surroundings, is_break, is_word};
+use crate::{Fix, GreenNode, Kind};
 
 /// How many characters of a token a message shows.
 const EXCERPT: usize = 24;
@@ -41,61 +41,108 @@ impl<K> fmt::Debug for GreenNode<K> {
 
 /// The diagnostics of `tree`, each derived when it is asked for.
 fn diagnostics<K>(tree: &Tree) -> impl ExactSizeIterator<Item = Diagnostic<K>> + Clone {
-    let cursor = Cursor::new(Place::root(&tree.unit));
-    let mut reader = Reader { tree, cursor, rope: Rope::new(&tree.unit) };
-    let faults = faults(&tree.unit).into_iter();
-    faults.map(move |fault| Diagnostic::new(tree.language.clone(), reader.facts(fault)))
-}
-
-/// Every fault in and under `root`, in order, found without visiting a unit that has none.
-fn faults(root: &Unit) -> Vec<Fault> {
-    let mut faults = Vec::with_capacity(root.fault_count as usize);
-    let mut pending = vec![(root, 0)];
-    while let Some((unit, start)) = pending.pop() {
-        faults.extend(unit.faults.iter().map(|fault| fault.clone().shifted(start)));
-        let faulty = unit.children.iter().rev().filter(|child| child.unit.fault_count > 0);
-        pending.extend(faulty.map(|child| (&*child.unit, start + child.start)));
-    }
-    faults.sort();
-    faults
+    let mut reader = Reader(Surroundings::new(tree));
+    tree.sorted_findings()
+        .into_iter()
+        .map(move |it| Diagnostic::new(tree.language.clone(), reader.facts(it)))
 }
 
 #[derive(Clone)]
-struct Reader<'t> {
-    tree: &'t Tree,
-    cursor: Cursor<'t>,
-    rope: Rope<'t>,
-}
+struct Reader<'t>(Surroundings<'t>);
 
-impl<'t> Reader<'t> {
-    fn facts(&mut self, fault: Fault) -> Facts {
+impl Reader<'_> {
+    fn facts(&mut self, Finding { mut fault, advice }: Finding) -> Facts {
         // A backend may report any range, and a text that is too large is not in the tree.
-        let end = fault.end.min(self.tree.unit.len);
-        let start = fault.start.min(end);
+        fault.end = fault.end.min(self.0.tree.unit.len);
+        fault.start = fault.start.min(fault.end);
+        self.narrow_to_escape(&mut fault);
+        let Fault { start, end, .. } = fault;
         let excerpt = self.excerpt(start, end);
         let is_open_string =
             fault.is_unmatched() && opens_with_quote(&excerpt) && self.is_line_end(end);
-        let (mut label, mut fix) = (None, None);
+        let (mut label, mut guess) = (None, None);
         if let Problem::Unexpected { missing, unclosed, gap, .. } = fault.problem
             && missing.or(unclosed).is_some()
         {
-            let previous = self.real_token_before(start.saturating_sub(gap));
-            fix = missing.and_then(|missing| self.insertion(missing, previous, start));
+            let previous = self.0.real_token_before(start.saturating_sub(gap));
             if let Some(closer) = unclosed.filter(|_| previous.is_some()) {
-                label = openers::label(self.tree, &self.cursor, &mut self.rope, closer, start);
+                label = openers::label(
+                    &mut self.0,
+                    closer,
+                    start,
+                    advice.as_ref().is_some_and(|it| !it.fixes.is_empty()),
+                );
             }
+            guess = self.guess(&fault, previous);
         }
         let is_pattern =
-            fault.found != Kind::ERROR && self.tree.language.literal(fault.found).is_none();
-        if fault.is_unmatched() && is_pattern && !is_open_string {
+            fault.found != Kind::ERROR && self.0.tree.language.literal(fault.found).is_none();
+        let Advice { message, fixes } =
+            advice.unwrap_or_else(|| Advice { message: None, fixes: guess.into_iter().collect() });
+        if fault.is_unmatched() && is_pattern && !is_open_string && message.is_none() {
             label = self.dead_end(end);
         }
-        Facts { fault: Fault { start, end, ..fault }, excerpt, is_open_string, label, fix }
+        let name = self.name(&fault, &excerpt).filter(|_| message.is_none());
+        let (name, fixes) = match name.or_else(|| self.habit(&fault)) {
+            None => (message, fixes),
+            name => (name, Vec::new()),
+        };
+        Facts { fault, excerpt, is_open_string, name, label, fixes }
+    }
+
+    /// The name of a mistake that the text at `fault` shows by itself.
+    fn name(&mut self, fault: &Fault, excerpt: &str) -> Option<String> {
+        let first = excerpt.chars().next()?;
+        if let Some(lookalike) = Lookalike::of(first) {
+            return Some(lookalike.message(first));
+        }
+        if "<=>|".contains(first)
+            && self
+                .0
+                .line(fault.start)
+                .is_some_and(|it| self.0.has_at(it.start, &first.to_string().repeat(7)))
+        {
+            return Some(CONFLICT.to_owned());
+        }
+        None
+    }
+
+    /// The message of a `mistake` of the grammar's that has no fix, if there is one at `fault`.
+    fn habit(&mut self, fault: &Fault) -> Option<String> {
+        let mut incurable =
+            self.0.tables().mistakes.iter().filter(|it| it.right.is_none()).peekable();
+        incurable.peek()?;
+        // In `a += 1`, the parse may fail at any of the three first tokens.
+        let previous = self.0.real_token_before(fault.start).filter(|it| it.end() == fault.start);
+        let next = self
+            .0
+            .real_token_from(fault.end)
+            .filter(|_| matches!(fault.problem, Problem::WrongNode { .. }));
+        let mistake = incurable.find(|it| {
+            let covers_fault =
+                |token: &Place<'_>| token.start + it.wrong.len() as u32 > fault.start;
+            let others =
+                previous.into_iter().chain(next).filter(covers_fault).map(|token| token.start);
+            others.chain([fault.start]).any(|start| self.0.has_at(start, &it.wrong))
+        });
+        mistake?.message.clone()
+    }
+
+    fn narrow_to_escape(&mut self, fault: &mut Fault) {
+        if fault.problem == Problem::Lexical(LexicalError::Invalid)
+            && let Some(token) =
+                self.0.token_at(fault.start).filter(|it| opens_with_quote(it.token_text()))
+            && let Some(place) =
+                escapes::place(&self.0.tables().lexer, fault.found, token.token_text())
+        {
+            (fault.start, fault.end) =
+                (token.start + place.start as u32, token.start + place.end as u32);
+        }
     }
 
     /// The character that ended the scan of a malformed token, unless that only ends too soon.
     fn dead_end(&mut self, offset: u32) -> Option<DiagnosticLabel> {
-        let next = chars_after(&mut self.rope, offset).next().filter(|it| !it.is_whitespace())?;
+        let next = self.0.after(offset).next().filter(|it| !it.is_whitespace())?;
         let range = TextRange::at(offset.into(), TextSize::of(next));
         Some(DiagnosticLabel { range, message: "it goes wrong here".to_owned() })
     }
@@ -103,7 +150,7 @@ impl<'t> Reader<'t> {
     fn excerpt(&mut self, start: u32, end: u32) -> String {
         let len = (end - start) as usize;
         let mut excerpt = String::new();
-        for c in chars_after(&mut self.rope, start).take(EXCERPT.min(len)) {
+        for c in self.0.after(start).take(EXCERPT.min(len)) {
             if excerpt.len() >= len || is_break(c) && !excerpt.is_empty() {
                 break;
             }
@@ -117,52 +164,35 @@ impl<'t> Reader<'t> {
 
     /// Whether a line ends at `offset`, with its break on either side.
     fn is_line_end(&mut self, offset: u32) -> bool {
-        let next = chars_after(&mut self.rope, offset).next();
-        next.is_none_or(is_break)
-            || chars_before(&mut self.rope, offset).next().is_some_and(is_break)
+        let next = self.0.after(offset).next();
+        next.is_none_or(is_break) || self.0.before(offset).next().is_some_and(is_break)
     }
 
-    /// Moves the cursor to the last real token before `offset`.
-    fn real_token_before(&mut self, mut offset: u32) -> Option<Place<'t>> {
-        loop {
-            let token = self.cursor.seek(offset.checked_sub(1)?);
-            if token.tag() == Tag::Token {
-                return Some(token);
-            }
-            offset = token.start;
+    /// For a fault that was not reviewed, the fix that puts the token which recovery took as missing after `previous`.
+    fn guess(&mut self, fault: &Fault, previous: Option<Place<'_>>) -> Option<Fix> {
+        let Problem::Unexpected { missing: Some(missing), needed, ref expected, .. } =
+            fault.problem
+        else {
+            return None;
+        };
+        let tables = self.0.tables();
+        let literal = tables.info(missing).literal.as_deref()?;
+        // A keyword or an operator is one guess among many, unless nothing else can stand there.
+        let takes_a_name =
+            expected.iter().any(|it| tables.info(it).literal.is_none() && it != Kind::END);
+        let is_sure = needed == Some(missing) && !takes_a_name || tables.is_closer(missing);
+        if !is_sure && (literal.starts_with(is_word) || tables.operators.contains(missing)) {
+            return None;
         }
-    }
-
-    /// The edit that puts `missing` between `previous` and the fault at `start`.
-    fn insertion(
-        &mut self,
-        missing: Kind,
-        previous: Option<Place<'_>>,
-        start: u32,
-    ) -> Option<TextEdit> {
-        let language = &self.tree.language;
-        let literal = language.literal(missing)?;
         // Straight after a line break that counts, the token would change the line's indentation.
-        let newline = language.tables().lexer.layout.as_ref().map(|layout| layout.newline);
+        let newline = tables.lexer.layout.as_ref().map(|layout| layout.newline);
         let offset =
-            previous.filter(|token| Some(token.kind()) != newline).map_or(start, Place::end);
-
-        let gap = |a, b| if is_word(a) && is_word(b) { " " } else { "" };
-        let before = gap(chars_before(&mut self.rope, offset).next(), literal.chars().next());
-        let after = gap(literal.chars().next_back(), chars_after(&mut self.rope, offset).next());
-        Some(TextEdit::insert(offset.into(), format!("{before}{literal}{after}")))
+            previous.filter(|token| Some(token.kind()) != newline).map_or(fault.start, Place::end);
+        Some(insertion(&mut self.0, literal, offset))
     }
 }
 
 /// Whether `text` starts with a quote, after a prefix such as that of `rb"…"` if it has one.
 fn opens_with_quote(text: &str) -> bool {
     text.trim_start_matches(|c: char| c.is_ascii_alphabetic()).starts_with(['"', '\'', '`'])
-}
-
-fn is_word(c: Option<char>) -> bool {
-    c.is_some_and(|c| c.is_alphanumeric() || c == '_')
-}
-
-pub(super) fn is_break(c: char) -> bool {
-    c == '\n' || c == '\r'
 }

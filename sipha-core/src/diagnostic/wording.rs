@@ -6,6 +6,9 @@ use crate::language::{Gaps, LanguageTables};
 use crate::tree::stored::LexicalError;
 use crate::tree::stored::Problem;
 
+pub(crate) const CONFLICT: &str =
+    "this is a marker of a merge conflict; keep one side, and remove the markers";
+
 /// The message, before control characters are escaped.
 pub(super) fn message(tables: &LanguageTables, facts: &Facts) -> String {
     let Facts { fault, excerpt, .. } = facts;
@@ -15,6 +18,7 @@ pub(super) fn message(tables: &LanguageTables, facts: &Facts) -> String {
         _ => describe(tables, fault.found),
     };
     match &fault.problem {
+        _ if let Some(name) = &facts.name => name.clone(),
         _ if facts.is_open_string => "unclosed string".to_owned(),
         Problem::Unexpected { expected, needed, .. } => {
             // A test may have refused the very kind that was expected.

@@ -117,6 +117,12 @@ impl TreeBuilder {
         self.offset = end;
     }
 
+    /// Adds a token that no lexeme stands for.
+    pub fn bare_token(&mut self, kind: Kind, label: Label, end: u32) {
+        self.cells.push(leaf(Tag::Token, kind, label, end));
+        self.offset = end;
+    }
+
     /// Adds the piece of trivia that `token` holds, if it has one.
     #[inline(always)]
     pub fn space(&mut self, token: &Lexeme) {
@@ -310,6 +316,10 @@ impl TreeBuilder {
                 *changed = cell;
             }
         }
+        self.truncate(place);
+    }
+
+    pub fn truncate(&mut self, place: usize) {
         self.cells.truncate(place);
         self.offset = self.offset_at(place);
         self.children.truncate(self.first_child(place));

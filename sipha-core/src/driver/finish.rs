@@ -53,7 +53,7 @@ pub(super) fn finish(
         ..reuser.take_stats(&root.unit)
     };
     let origin = Origin { backend: guide.backend, entry, supplied: tokens.lexer.supplied.take() };
-    let tree = Tree { unit: root.unit, language: language.clone(), origin };
+    let tree = Tree { unit: root.unit, language: language.clone(), origin, findings: None };
     Ok(Parse { tree: GreenNode::new(Arc::new(tree)), stats, displaced })
 }
 
@@ -75,6 +75,7 @@ pub fn too_large<K>(language: &Language, entry: Kind) -> Parse<K> {
     let fault = Fault { start: 0, end: 0, found: Kind::END, problem: Problem::TooLarge };
     let unit = TreeBuilder::new(entry).pack_root(vec![fault], &mut Source::whole("")).unit;
     let origin = Origin { backend: "", entry, supplied: None };
-    let tree = GreenNode::new(Arc::new(Tree { unit, language: language.clone(), origin }));
+    let tree =
+        GreenNode::new(Arc::new(Tree { unit, language: language.clone(), origin, findings: None }));
     Parse { tree, stats: IncrementalStats::default(), displaced: Displaced::default() }
 }

@@ -30,6 +30,7 @@ mod sets;
 mod start;
 mod steps;
 mod tokens;
+pub(crate) mod transplant;
 mod units;
 
 use std::sync::Arc;
@@ -42,6 +43,7 @@ pub use self::preview::{Ask, Preview, Reader};
 pub use self::reads::Reads;
 pub use self::recording::{Recording, Recordings, Replayed, Tape};
 pub use self::reporter::{Repair, Report};
+pub(crate) use self::start::start;
 pub use self::start::{Request, run};
 pub use self::steps::Leaf;
 pub use self::tokens::TokenStream;

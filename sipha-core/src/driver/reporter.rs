@@ -11,6 +11,9 @@ use crate::language::Gaps;
 use crate::tree::stored::{Expectation, Failure, Fault, LexicalError, Problem};
 use crate::{Kind, TokenSet};
 
+/// How many bytes back an error can be for the next to count as the same mistake made again.
+const NEAR: u32 = 256;
+
 /// What a backend will do about an unexpected token, as far as a message can use it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Repair {
@@ -39,6 +42,8 @@ pub(super) struct Aftermath {
     suppressed_from: u32,
     /// Errors at tokens that start before this are suppressed.
     suppressed_until: u32,
+    /// The start and the kind of the token at which the last error was reported.
+    reported_at: Option<(u32, Kind)>,
     /// The offset of the last recovery, and how many there have been with no token consumed.
     stalled_at: Option<u32>,
     stalls: u32,
@@ -84,14 +89,14 @@ pub struct Report<'d, 'a> {
     pub(super) expected: &'d mut Expectations<'a>,
     pub(super) frames: &'d mut Frames<'a>,
     pub(super) reads: &'d mut Reads,
-    pub(super) tokens: &'d TokenStream<'a>,
+    pub(super) tokens: &'d mut TokenStream<'a>,
 }
 
 impl Report<'_, '_> {
     /// Reports that the current token is none of those expected, or the furthest failure of a choice
     /// if that lies beyond.
     pub fn unexpected(&mut self, mut repair: Repair) {
-        let tokens = self.tokens;
+        let tokens = &*self.tokens;
         self.expected.compact(0, tokens);
         let mut failure = self.expected.failure(0, tokens);
         if let Some(furthest) = self.expected.failure_ahead(tokens) {
@@ -138,6 +143,11 @@ impl Report<'_, '_> {
     /// Takes errors up to the token that starts at `last` for part of the last one.
     pub fn suppress_until(&mut self, last: u32) {
         self.reporter.suppress(self.tokens.offset(), last);
+    }
+
+    /// Takes an error that touches the current token for part of the last one.
+    pub fn suppress_token(&mut self) {
+        self.suppress_until(self.tokens.failure(0, Expectation::NOTHING).end);
     }
 
     /// Counts a recovery, and gives the number of those before it with no token consumed since.
@@ -187,9 +197,27 @@ impl Report<'_, '_> {
         let Aftermath { suppressed_from, suppressed_until, .. } = self.reporter.aftermath;
         if self.tokens.start() < suppressed_until {
             self.reads.before(suppressed_from);
-        } else if !self.frames.recovery_set().contains(Kind::ERROR) {
+            if !self.is_made_again() {
+                return;
+            }
+        }
+        if !self.frames.recovery_set().contains(Kind::ERROR) {
             self.reporter.faults.push(fault);
+            self.reporter.aftermath.reported_at = Some((self.tokens.start(), self.tokens.peek()));
             self.reads.push(Read::Fault);
         }
+    }
+
+    /// Whether the last error was at the same operator on an earlier line, as in a row of `a += 1`.
+    fn is_made_again(&mut self) -> bool {
+        let Aftermath { suppressed_from, reported_at, .. } = self.reporter.aftermath;
+        let (start, language) = (self.tokens.start(), self.tokens.language());
+        let Some((last, kind)) = reported_at.filter(|it| it.1 == self.tokens.peek()) else {
+            return false;
+        };
+        let is_operator = |it: &str| it.chars().all(|c| "+-*/%^&|<>=!~?.".contains(c));
+        (suppressed_from.max(start.saturating_sub(NEAR))..start).contains(&last)
+            && language.info(kind).literal.as_deref().is_some_and(is_operator)
+            && self.tokens.has_line_break(last, start)
     }
 }

@@ -57,7 +57,7 @@ pub fn run<'a, K>(
 
 /// A driver at the start of `input`. If the old tree is the result, the text seems empty to it, and
 /// all that it builds is dropped.
-pub(super) fn start<'a>(
+pub(crate) fn start<'a>(
     request: Request<'a>,
     input: Input<'a>,
     session: &'a dyn AnySession,

@@ -274,6 +274,16 @@ impl<'a> RawDriver<'a> {
         self.frames.recovery_set().clone()
     }
 
+    /// Whether recovery is skipping text.
+    pub fn is_skipping(&mut self) -> bool {
+        self.recovery_set().contains(Kind::ERROR)
+    }
+
+    /// Whether no recovery is still having an effect on the parse.
+    pub fn is_settled(&self) -> bool {
+        self.reporter.is_settled(&self.tokens)
+    }
+
     /// The way to read tokens as they would be if some were asked for: the stream's, or those of a preview.
     #[inline]
     pub fn reader<'r>(&'r mut self, preview: Option<&'r mut Preview>) -> Reader<'r, 'a> {

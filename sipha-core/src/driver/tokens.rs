@@ -156,8 +156,11 @@ impl<'a> TokenStream<'a> {
 
     /// Whether a line ends between the current token and `offset`, which has been peeked at.
     pub fn has_line_break_before(&mut self, offset: u32) -> bool {
-        let from = self.start().min(offset);
-        let bytes = &self.lexer.source.bytes(from, offset)[..(offset - from) as usize];
+        self.has_line_break(self.start().min(offset), offset)
+    }
+
+    pub(super) fn has_line_break(&mut self, from: u32, to: u32) -> bool {
+        let bytes = &self.lexer.source.bytes(from, to)[..(to - from) as usize];
         memchr::memchr2(b'\n', b'\r', bytes).is_some()
     }
 
@@ -171,6 +174,10 @@ impl<'a> TokenStream<'a> {
     #[inline]
     pub fn steps(&self) -> usize {
         self.extra_steps.wrapping_add(self.number() as usize)
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.lexer.watch.is_cancelled()
     }
 
     /// Adds to the count of the work done, and says whether the parse has been cancelled.

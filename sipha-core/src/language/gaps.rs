@@ -31,6 +31,13 @@ impl Gaps {
         self.0 & other.0 != 0
     }
 
+    /// These, both before a real token and at the end of the text.
+    #[must_use]
+    pub fn at_either_end(self) -> Self {
+        let sorts = (self.0 | self.0 >> 3) & 0b111;
+        Self(sorts | sorts << 3)
+    }
+
     /// All the sorts, in the fewest groups of which each is within or outside each of `sets`.
     pub fn classes(sets: impl IntoIterator<Item = Self>) -> SmallVec<[Self; 6]> {
         let mut classes: SmallVec<[Self; 6]> = smallvec![Self::ALL];

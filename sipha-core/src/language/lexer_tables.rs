@@ -49,6 +49,33 @@ pub struct LexerTables {
 }
 
 impl LexerTables {
+    /// The kind and length of the longest match at the start of `text`, for a scan that starts in `state`.
+    pub fn longest_match(&self, mut state: StateId, text: &str) -> Option<(Kind, usize)> {
+        let states = text.bytes().map(|byte| {
+            state = self.automaton.rows[usize::from(state)][usize::from(byte)];
+            state
+        });
+        let accepted = states.take_while(|&it| it != DEAD).zip(1..).filter_map(|(state, len)| {
+            let pattern = self.automaton.states[usize::from(state)].accepts?;
+            Some((self.patterns[usize::from(pattern)].kind, len))
+        });
+        accepted.last()
+    }
+
+    /// A text for a token of `kind`, if one character or a pair of quotes makes one.
+    pub fn example_of(&self, kind: Kind) -> Option<String> {
+        let starts = || {
+            self.modes
+                .iter()
+                .flat_map(|mode| mode.asked.iter().map(|it| it.start).chain([mode.start]))
+        };
+        let characters = ('a'..='z').chain('A'..='Z').chain('0'..='9').map(String::from);
+        let mut texts = characters.chain(["\"\"", "''"].map(String::from));
+        texts.find(|text| {
+            starts().any(|start| self.longest_match(start, text) == Some((kind, text.len())))
+        })
+    }
+
     /// A character that starts no token in any mode, if there is a simple one.
     pub fn foreign_character(&self) -> Option<char> {
         let of_mode = |mode: &Mode| {

@@ -19,7 +19,7 @@ use std::sync::Arc;
 pub use self::file_patterns::matches_file;
 pub use self::gaps::Gaps;
 use self::shortcuts::{Shortcut, shortcuts};
-pub use self::tables::{Class, KindInfo, LanguageTables, Role};
+pub use self::tables::{Class, KindInfo, LanguageTables, Mistake, Role};
 use crate::Kind;
 
 /// The kinds, labels and lexer of a grammar, without its rules. Cheap to clone.

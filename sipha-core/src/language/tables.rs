@@ -27,6 +27,10 @@ pub struct LanguageTables {
     pub operators: TokenSet,
     /// Openers with their closers.
     pub brackets: Vec<(Kind, Kind)>,
+    /// Whether literals match in any letter case.
+    pub ignores_case: bool,
+    /// What people write in this language out of another's habits.
+    pub mistakes: Vec<Mistake>,
     /// What an editor highlights, and as what.
     pub highlights: Vec<Role>,
     /// The nodes that an editor lists as symbols, each with the label of its name.
@@ -49,6 +53,8 @@ impl LanguageTables {
             phrases: Vec::new(),
             operators: TokenSet::new(),
             brackets: Vec::new(),
+            ignores_case: false,
+            mistakes: Vec::new(),
             highlights: Vec::new(),
             symbols: Vec::new(),
             lexer: LexerTables::default(),
@@ -85,6 +91,15 @@ impl LanguageTables {
         self.brackets.iter().any(|&(_, closer)| closer == kind) && !self.operators.contains(kind)
     }
 
+    /// The token whose text is `literal`.
+    pub fn with_literal(&self, literal: &str) -> Option<Kind> {
+        let index = self
+            .kinds
+            .iter()
+            .position(|it| it.class == Class::Token && it.literal.as_deref() == Some(literal));
+        index.map(|it| Kind::new(it as u16))
+    }
+
     /// The label with this name.
     pub fn label(&self, name: &str) -> Option<Label> {
         self.labels.iter().position(|label| label == name).map(Label::from_index)
@@ -119,6 +134,17 @@ impl KindInfo {
     }
 }
 
+/// A text that is a known mistake where it makes a parse fail. It has a cure, a message, or both.
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    /// What is written.
+    pub wrong: String,
+    /// What is meant.
+    pub right: Option<String>,
+    /// What to say.
+    pub message: Option<String>,
+}
+
 /// What an editor is to make of a kind, or of a labelled child of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Role {
@@ -144,9 +170,10 @@ pub enum Class {
 }
 
 codec!(struct LanguageTables {
-    name, extensions, files, encoding, kinds, labels, phrases, operators, brackets, highlights,
+    name, extensions, files, encoding, kinds, labels, phrases, operators, brackets, ignores_case, mistakes, highlights,
     symbols, lexer
 });
 codec!(struct KindInfo { name, class, literal, description, stands_for });
+codec!(struct Mistake { wrong, right, message });
 codec!(struct Role { class, kind, label });
 codec!(enum Class { 0 Token, 1 Trivia, 2 Invalid, 3 Node });

@@ -41,6 +41,10 @@ impl Lexer<'_> {
         while let Scope::Block(block) = self.stacks.top(state) {
             let open = block.indentation;
             if line.width == open.width {
+                if block.tolerated.is_some() {
+                    let block = Block { has_returned: true, ..block };
+                    state = self.stacks.push(self.stacks.pop(state), Scope::Block(block));
+                }
                 return (state, (line.characters != open.characters).then_some(LexicalError::Tabs));
             }
             if line.width > open.width {
@@ -52,13 +56,24 @@ impl Lexer<'_> {
                 break;
             }
             if block.tolerated == Some(line.width) {
+                // Lines that take turns at the two widths are headers and their blocks, and the block was misplaced.
+                if block.has_returned {
+                    let block =
+                        Block { indentation: line, tolerated: None, has_returned: false, ..block };
+                    state = self.stacks.push(self.stacks.pop(state), Scope::Block(block));
+                }
                 break;
             }
             state = self.stacks.pop(state);
             if let Scope::Block(outer) = self.stacks.top(state)
                 && line.width > outer.indentation.width
             {
-                let block = Block { tolerated: Some(line.width), ..block };
+                // Nothing depends on where a block starts that the parser has not taken, so it moves to this line.
+                if block.forgotten {
+                    let block = Block { indentation: line, ..block };
+                    return (self.stacks.push(state, Scope::Block(block)), None);
+                }
+                let block = Block { tolerated: Some(line.width), has_returned: false, ..block };
                 return (self.stacks.push(state, Scope::Block(block)), Some(LexicalError::Dedent));
             }
             if !block.forgotten {

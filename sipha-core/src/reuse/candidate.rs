@@ -77,7 +77,7 @@ pub fn find_reusable_nodes<K>(
     budget: ReuseBudget,
 ) -> Vec<ReuseCandidate> {
     let damage = AffectedRegion::around([range].into_iter(), Some(tree.len()), 0);
-    let root = Piece { unit: &tree.tree.unit, start: 0.into(), depth: 0, key_start: None };
+    let root = Piece { unit: tree.tree.reusable(), start: 0.into(), depth: 0, key_start: None };
     let mut found = undamaged([root].into_iter(), damage.regions());
     keep_within(&mut found, budget.limit(tree, &damage));
     found.iter_mut().zip(0..).for_each(|(candidate, index)| candidate.filing_mut().index = index);

@@ -34,6 +34,8 @@ pub struct ParseOptions {
     pub(crate) padding: u32,
     /// Whether the common case of a step may take its shortcut.
     pub(crate) fast_paths: bool,
+    /// Whether fixes are tried for the first errors.
+    pub(crate) reviews: bool,
 }
 
 impl Default for ParseOptions {
@@ -50,6 +52,7 @@ impl Default for ParseOptions {
             block_size: 1024,
             padding: PADDING,
             fast_paths: true,
+            reviews: true,
         }
     }
 }
@@ -77,4 +80,10 @@ impl ParseOptions {
 /// the tests that compare the two ways, and `sipha` does not export it.
 pub fn without_fast_paths(options: ParseOptions) -> ParseOptions {
     ParseOptions { fast_paths: false, ..options }
+}
+
+/// `options` with no review of errors. It is for tools that parse much broken text and show none of it, and
+/// `sipha` does not export it.
+pub fn without_review(options: ParseOptions) -> ParseOptions {
+    ParseOptions { reviews: false, ..options }
 }

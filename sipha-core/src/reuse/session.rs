@@ -113,6 +113,10 @@ impl<'a, K> IncrementalSession<'a, K> {
         Self { old_tree, plan }
     }
 
+    pub(crate) fn options(&self) -> &ParseOptions {
+        &self.plan.options
+    }
+
     /// The tree of the text before the edits.
     pub fn old_tree(&self) -> Option<&'a GreenNode<K>> {
         self.old_tree

@@ -24,6 +24,8 @@ pub struct IncrementalStats {
     /// How many tokens the parser consumed, each as often as it did, and how many steps recovery took
     /// to weigh repairs. With `lexed_bytes`, it measures work in a way that no machine changes.
     pub steps: usize,
+    /// How many more steps it took to try fixes for the first errors. No other figure counts that work.
+    pub review_steps: usize,
     /// How many units came from the cache.
     pub cache_hits: usize,
     /// How the candidates were searched.

@@ -130,7 +130,7 @@ fn a_fix_follows_the_token_before_and_glues_no_words() {
     for (text, missing, fixed) in [
         ("( a \n«;»", ")", Some("( a) \n;")),
         ("if a\n«b»", "then", Some("if a then\nb")),
-        ("if ( a ) «b»", "then", Some("if ( a )then b")),
+        ("if ( a ) «b»", "then", Some("if ( a ) then b")),
         (" «b»", "do", Some(" do b")),
         ("a = «;»", "NAME", None),
     ] {

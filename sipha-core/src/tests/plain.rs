@@ -37,7 +37,8 @@ pub static LANGUAGE: LazyLock<Language> = LazyLock::new(|| {
     tables.brackets =
         [("(", ")"), ("if", "end"), ("do", "end")].map(|(a, b)| (kind(a), kind(b))).into();
     let [newline, indent, dedent] = ["NEWLINE", "INDENT", "DEDENT"].map(kind);
-    tables.lexer.layout = Some(Layout { newline, indent, dedent, brackets: Vec::new() });
+    tables.lexer.layout =
+        Some(Layout { newline, indent, dedent, brackets: Vec::new(), continuations: Vec::new() });
     tables.into_language()
 });
 
@@ -247,5 +248,5 @@ impl Draft {
 
 pub fn tree(unit: Arc<Unit>) -> GreenNode {
     let origin = crate::tree::green::Origin { backend: "", entry: Kind::ERROR, supplied: None };
-    GreenNode::new(Arc::new(Tree { unit, language: LANGUAGE.clone(), origin }))
+    GreenNode::new(Arc::new(Tree { unit, language: LANGUAGE.clone(), origin, findings: None }))
 }

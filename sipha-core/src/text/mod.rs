@@ -4,6 +4,7 @@ pub(crate) mod batch;
 mod diff;
 pub(crate) mod edit;
 pub(crate) mod escape;
+pub(crate) mod fix;
 
 use text_size::TextRange;
 

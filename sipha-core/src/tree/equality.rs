@@ -10,7 +10,7 @@ use crate::tree::stored::Fault;
 
 /// Compares in lockstep, and skips the units that both trees share.
 pub(crate) fn equal(a: &Tree, b: &Tree) -> bool {
-    if (a.unit.len, a.unit.fault_count) != (b.unit.len, b.unit.fault_count) {
+    if (a.unit.len, a.error_count()) != (b.unit.len, b.error_count()) {
         return false;
     }
     let same_language = a.language.is(&b.language);
@@ -23,6 +23,9 @@ pub(crate) fn equal(a: &Tree, b: &Tree) -> bool {
         let (x, y) = match (left.cursor.cell(), right.cursor.cell()) {
             (Some(x), Some(y)) => (x, y),
             (None, None) if left.cursor.leave().and(right.cursor.leave()).is_some() => continue,
+            (None, None) if a.findings.is_some() || b.findings.is_some() => {
+                return a.sorted_findings() == b.sorted_findings();
+            }
             (None, None) => return left.into_faults() == right.into_faults(),
             _ => return false,
         };

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use text_size::{TextRange, TextSize};
 
 use super::chunks::Chunks;
+use super::findings::{Finding, Findings};
 use super::handle::Handle;
 use super::stored::Supplied;
 use super::unit::Unit;
@@ -26,6 +27,27 @@ pub(crate) struct Tree {
     pub unit: Arc<Unit>,
     pub language: Language,
     pub origin: Origin,
+    pub findings: Option<Box<Findings>>,
+}
+
+impl Tree {
+    /// The root whose units an edit can reuse.
+    #[inline]
+    pub fn reusable(&self) -> &Arc<Unit> {
+        self.findings.as_ref().map_or(&self.unit, |it| &it.first_parse)
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.findings.as_ref().map_or(self.unit.fault_count as usize, |it| it.all.len())
+    }
+
+    /// All that is wrong with its text, in order.
+    pub fn sorted_findings(&self) -> Vec<Finding> {
+        match &self.findings {
+            Some(findings) => findings.all.clone(),
+            None => self.unit.sorted_faults().into_iter().map(Finding::from).collect(),
+        }
+    }
 }
 
 /// What made a tree. Only the same can reuse it.
@@ -86,7 +108,7 @@ impl<K> GreenNode<K> {
 
     /// How many diagnostics it has, in O(1).
     pub fn error_count(&self) -> usize {
-        self.tree.unit.fault_count as usize
+        self.tree.error_count()
     }
 
     /// All the heap that the tree holds, in bytes: its text too, and what it shares with other

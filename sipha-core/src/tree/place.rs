@@ -1,5 +1,7 @@
 //! A position among the cells of a tree: what every way of reading one is made of.
 
+use std::sync::Arc;
+
 use text_size::TextRange;
 
 use super::cell::{Head, Tag};
@@ -141,6 +143,11 @@ impl<'t> Place<'t> {
     /// The unit that a cell of [`Tag::Unit`] stands for.
     #[inline]
     pub fn child(self) -> &'t Unit {
+        self.shared_child()
+    }
+
+    #[inline]
+    pub fn shared_child(self) -> &'t Arc<Unit> {
         &self.unit.children[self.unit.children_before(self.start - self.base)].unit
     }
 

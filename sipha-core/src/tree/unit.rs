@@ -54,6 +54,34 @@ impl Unit {
         self.children.partition_point(|child| child.end <= offset)
     }
 
+    /// Every fault in and under it, each with the start of its unit. No unit that has none is visited.
+    fn faults(&self) -> impl Iterator<Item = (&Fault, u32)> {
+        let mut pending = vec![(self, 0)];
+        let units = std::iter::from_fn(move || {
+            let (unit, start) = pending.pop()?;
+            let faulty = unit.children.iter().rev().filter(|child| child.unit.fault_count > 0);
+            pending.extend(faulty.map(|child| (&*child.unit, start + child.start)));
+            Some((unit, start))
+        });
+        units.flat_map(|(unit, start)| unit.faults.iter().map(move |fault| (fault, start)))
+    }
+
+    pub fn sorted_faults(&self) -> Vec<Fault> {
+        let mut faults: Vec<_> =
+            self.faults().map(|(fault, by)| fault.clone().shifted(by)).collect();
+        faults.sort();
+        faults
+    }
+
+    /// The first of the faults whose start `is_wanted`.
+    pub fn first_fault(&self, is_wanted: impl Fn(u32) -> bool) -> Option<Fault> {
+        let placed = self.faults().map(|(it, by)| {
+            (it.start.wrapping_add(by), it.end.wrapping_add(by), it.found, &it.problem)
+        });
+        let (start, end, found, problem) = placed.filter(|it| is_wanted(it.0)).min()?;
+        Some(Fault { start, end, found, problem: problem.clone() })
+    }
+
     /// The kind and length of its last top-level element.
     pub fn last_element(&self) -> (Kind, u32) {
         let mut unit = self;

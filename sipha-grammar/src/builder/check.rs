@@ -34,6 +34,7 @@ impl Faults {
         match declaration {
             Declaration::Extensions(extensions) => self.not_empty("`extensions`", extensions),
             Declaration::Files(patterns) => self.not_empty("`files`", patterns),
+            Declaration::Mistake { .. } => {}
             Declaration::Encoding(pattern) => self.pattern(pattern),
             Declaration::Entry(rule) => self.word(rule),
             Declaration::Remove(kinds) => self.kinds("`remove`", kinds),

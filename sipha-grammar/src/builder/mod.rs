@@ -188,6 +188,24 @@ impl GrammarBuilder {
         self.declare(Declaration::Soft { token: Text::nowhere(token), keywords })
     }
 
+    /// `mistake 'wrong' for 'right';` names the cure for a text that people write out of habit.
+    pub fn mistake_for(self, wrong: &str, right: &str) -> Self {
+        self.declare(Declaration::Mistake {
+            wrong: vec![Text::nowhere(wrong)],
+            message: None,
+            right: Some(Text::nowhere(right)),
+        })
+    }
+
+    /// `mistake 'wrong' "message";` gives the message for such a text, where no one edit mends it.
+    pub fn mistake(self, wrong: &str, message: &str) -> Self {
+        self.declare(Declaration::Mistake {
+            wrong: vec![Text::nowhere(wrong)],
+            message: Some(message.to_owned()),
+            right: None,
+        })
+    }
+
     /// `layout NEWLINE INDENT DEDENT { … };` makes indentation count, except between `brackets`.
     /// Each of those is a [`literal`] or a [`name`].
     pub fn layout(

@@ -48,6 +48,7 @@ pub(super) fn make_room(base: &mut Declarations, own: &mut Declarations) {
             | Declaration::Fragment { .. }
             | Declaration::Token(_)
             | Declaration::Mode { .. }
+            | Declaration::Mistake { .. }
             | Declaration::Soft { .. }
             | Declaration::Rule(_) => true,
         }

@@ -74,6 +74,15 @@ pub enum Declaration {
     },
     /// `layout NEWLINE INDENT DEDENT { … };`
     Layout(Layout),
+    /// `mistake '!=' "…" for '~=';`
+    Mistake {
+        /// What people write.
+        wrong: Vec<Text>,
+        /// What to tell them.
+        message: Option<String>,
+        /// What they mean.
+        right: Option<Text>,
+    },
     /// A rule.
     Rule(Rule),
     /// `highlight class = …;`

@@ -80,6 +80,7 @@ fn declaration(d: &mut Driver<'_>) {
         Some(FLAG_KW) => simple(d, FLAGS, |d| separated(d, COMMA, name)),
         Some(MODE_KW) => d.node(MODE, mode),
         Some(SOFT_KW) => simple(d, SOFT, |d| defined(d, |d| separated(d, BAR, kind))),
+        Some(MISTAKE_KW) => simple(d, MISTAKE, mistake),
         Some(LAYOUT_KW) => simple(d, LAYOUT, layout),
         Some(HIGHLIGHT_KW) => simple(d, HIGHLIGHT, role),
         Some(SYMBOL_KW) => simple(d, SYMBOL, role),
@@ -255,6 +256,16 @@ fn token_of_mode(d: &mut Driver<'_>) {
         Some(TOKEN_KW | SKIP_KW | ERROR_KW) => simple(d, TOKEN, token),
         Some(MORE_KW) => simple(d, TOKEN, part),
         _ => skip_declaration(d, "expected `token`, `skip`, `error`, `more` or the mode's `}`"),
+    }
+}
+
+fn mistake(d: &mut Driver<'_>) {
+    separated(d, COMMA, |d| _ = d.expect(LITERAL));
+    let has_message = d.eat(DESCRIPTION);
+    if d.at(FOR_KW) {
+        option(d, MEANT, LITERAL);
+    } else if !has_message {
+        d.recover();
     }
 }
 

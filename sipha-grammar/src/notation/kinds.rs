@@ -109,6 +109,8 @@ kinds! {
     POP_KW = Keyword("pop");
     AS_KW = Keyword("as");
     MODE_KW = Keyword("mode");
+    MISTAKE_KW = Keyword("mistake");
+    FOR_KW = Keyword("for");
     SOFT_KW = Keyword("soft");
     LAYOUT_KW = Keyword("layout");
     VOLATILE_KW = Keyword("volatile");
@@ -149,6 +151,8 @@ kinds! {
     STANDS_FOR = Node("StandsFor");
     MODE = Node("Mode");
     SOFT = Node("Soft");
+    MISTAKE = Node("Mistake");
+    MEANT = Node("Meant");
     LAYOUT = Node("Layout");
     RULE = Node("Rule");
     LEVELS = Node("Levels");

@@ -93,6 +93,16 @@ impl Display for Declaration {
             Self::Soft { token, keywords } => {
                 write!(f, "soft {token} = {};", joined(keywords, " | "))
             }
+            Self::Mistake { wrong, message, right } => {
+                write!(
+                    f,
+                    "mistake {}",
+                    joined(wrong.iter().map(|it| Quoted::literal(&it.value)), ", ")
+                )?;
+                message.iter().try_for_each(|it| write!(f, " {}", Quoted::description(it)))?;
+                right.iter().try_for_each(|it| write!(f, " for {}", Quoted::literal(&it.value)))?;
+                f.write_char(';')
+            }
             Self::Layout(layout) => write!(f, "{layout};"),
             Self::Rule(rule) => write!(f, "{rule};"),
             Self::Highlight(role) => write!(f, "highlight {role};"),

@@ -141,6 +141,11 @@ impl Reader {
             }
             TOKEN => Declaration::Token(self.token(node)),
             SOFT => Declaration::Soft { token: name(node), keywords: self.kinds(node, 1) },
+            MISTAKE => Declaration::Mistake {
+                wrong: all(node, LITERAL).map(|leaf| self.quoted(leaf)).collect(),
+                message: self.description(node),
+                right: node.children().next().map(|meant| self.quoted(one(meant, LITERAL))),
+            },
             LAYOUT => Declaration::Layout(self.layout(node)),
             HIGHLIGHT => Declaration::Highlight(self.role(node)),
             SYMBOL => Declaration::Symbol(self.role(node)),

@@ -21,6 +21,12 @@ pub(super) fn read(scope: &mut Scope<'_>) {
                 patterns.iter().for_each(|pattern| add_files(scope, pattern));
                 continue;
             }
+            Declaration::Mistake { wrong, message, right } => {
+                wrong
+                    .iter()
+                    .for_each(|wrong| add_mistake(scope, wrong, right.as_ref(), message.clone()));
+                continue;
+            }
             Declaration::Encoding(pattern) => {
                 // Each costs time, and a second is a fault whatever it says.
                 if !seen.contains_key("`encoding`") {
@@ -37,7 +43,10 @@ pub(super) fn read(scope: &mut Scope<'_>) {
                 "`lookahead`"
             }
             Declaration::Backend(_) => "`backend`",
-            Declaration::IgnoreCase => "`ignore case`",
+            Declaration::IgnoreCase => {
+                scope.language.ignores_case = true;
+                "`ignore case`"
+            }
             Declaration::Entry(_) => "`entry`",
             Declaration::Start(_) => "`start`",
             Declaration::Layout(_) => "`layout`",
@@ -48,6 +57,19 @@ pub(super) fn read(scope: &mut Scope<'_>) {
             scope.report_duplicate(setting, range, first);
         }
     }
+}
+
+fn add_mistake(scope: &mut Scope<'_>, wrong: &Text, right: Option<&Text>, message: Option<String>) {
+    if wrong.value.is_empty() {
+        return scope.report(
+            GrammarCode::EmptyToken,
+            wrong.range,
+            "a mistake cannot be the empty text",
+            "write what people type",
+        );
+    }
+    let (wrong, right) = (wrong.value.clone(), right.map(|it| it.value.clone()));
+    scope.language.mistakes.push(sipha_core::language::Mistake { wrong, right, message });
 }
 
 fn add_extension(scope: &mut Scope<'_>, Text { value, range }: &Text) {

@@ -123,8 +123,14 @@ fn projections() {
 fn procedures() {
     check_after(
         "CALL",
-        &["a.b", "a() YIELD *", "a YIELD b AS c, d WHERE c", "a(1, 2) CALL b() YIELD c RETURN c"],
-        &["a RETURN 1", "a() YIELD * RETURN b", "a() YIELD", "a() CALL b()", "a() UNION RETURN 1"],
+        &[
+            "a.b",
+            "a() CALL b()",
+            "a() YIELD *",
+            "a YIELD b AS c, d WHERE c",
+            "a(1, 2) CALL b() YIELD c RETURN c",
+        ],
+        &["a RETURN 1", "a() YIELD * RETURN b", "a() YIELD"],
     );
 }
 

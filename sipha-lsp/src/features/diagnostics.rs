@@ -2,6 +2,7 @@
 
 use lsp_types::CodeActionKind;
 use serde_json::{Value, json};
+use sipha::syntax::Fix;
 
 use super::View;
 use crate::diagnostic::Diagnostic;
@@ -28,7 +29,7 @@ pub fn all(view: View<'_>) -> Vec<Value> {
     view.document.diagnostics.iter().map(|diagnostic| to_json(diagnostic, view)).collect()
 }
 
-/// A quick fix for each diagnostic that the request names, or whose place or fix it touches.
+/// The quick fixes of each diagnostic that the request names, or whose place or fix it touches.
 pub fn fixes(view: View<'_>, Actions { range, context }: &Actions) -> Vec<Value> {
     let kind = CodeActionKind::QUICKFIX;
     let covers_fixes = |wanted: &String| wanted.is_empty() || wanted == kind.as_str();
@@ -38,27 +39,29 @@ pub fn fixes(view: View<'_>, Actions { range, context }: &Actions) -> Vec<Value>
     let range = view.coordinates.offsets(*range);
     let named: Vec<_> =
         context.diagnostics.iter().map(|it| view.coordinates.offsets(it.range)).collect();
-    let action = |diagnostic: &Diagnostic| {
-        let fix = diagnostic.fix.as_ref()?;
-        let is_touched = diagnostic.range.cover(fix.range).intersect(range).is_some();
-        (is_touched || named.contains(&diagnostic.range)).then(|| {
-            let edit =
-                lsp_types::TextEdit::new(view.coordinates.range(fix.range), fix.text.clone());
+    let action = |(diagnostic, fix, is_first): (&Diagnostic, &Fix, bool)| {
+        let place = fix.edits().iter().fold(diagnostic.range, |place, it| place.cover(it.range));
+        (place.intersect(range).is_some() || named.contains(&diagnostic.range)).then(|| {
+            let edits = fix.edits().iter().map(|it| {
+                lsp_types::TextEdit::new(view.coordinates.range(it.range), it.text.clone())
+            });
             json!({
-                "title": title(&fix.text),
+                "title": capitalised(fix.message()),
                 "kind": kind,
                 "diagnostics": [to_json(diagnostic, view)],
-                "isPreferred": true,
-                "edit": { "changes": { view.uri: [edit] } },
+                "isPreferred": is_first,
+                "edit": { "changes": { view.uri: Vec::from_iter(edits) } },
             })
         })
     };
-    view.document.diagnostics.iter().filter_map(action).collect()
+    let all =
+        view.document.diagnostics.iter().flat_map(|it| {
+            it.fixes.iter().enumerate().map(move |(index, fix)| (it, fix, index == 0))
+        });
+    all.filter_map(action).collect()
 }
 
-fn title(inserted: &str) -> String {
-    match inserted.trim() {
-        "" => format!("Insert {inserted:?}"),
-        token => format!("Insert `{token}`"),
-    }
+fn capitalised(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }

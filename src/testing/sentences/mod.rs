@@ -91,7 +91,9 @@ impl Sentences {
     /// If the rule needs a token that has no pattern, or the parser refuses every text of a
     /// bounded search.
     pub fn generate(&self, seed: u64, size: usize) -> Result<String, NoSentence> {
-        self.search(seed, size, &mut |text| Some(self.parser.parse(text)))
+        // A review would move an error away from the word that the parser refused.
+        let options = sipha_core::without_review(crate::ParseOptions::default());
+        self.search(seed, size, &mut |text| self.parser.parse_with(text, &options).ok())
     }
 
     fn search(&self, seed: u64, size: usize, judge: Judge<'_>) -> Result<String, NoSentence> {

@@ -96,12 +96,20 @@ fn a_kind_that_no_token_can_have_is_the_error_kind() {
 #[test]
 fn the_grammars_own_tokens_give_the_tree_of_their_text() {
     let grammar = Grammar::parse(LUA_GRAMMAR).unwrap();
-    let text = lua_functions(5000) + "x = (1x + \nlocal y = 2";
+    let text = lua_functions(5000);
     for backend in [Backend::Ll, Backend::Pratt, Backend::Peg] {
         let parser = Parser::with_backend(&grammar, backend).unwrap();
-        let scanned = parser.parse(&text);
-        let tokens: Vec<_> = scanned.root().tokens().map(|it| (it.kind(), it.text())).collect();
-        assert_eq!(parser.parse(&tokens).tree(), scanned.tree(), "{backend}");
+        let both = |text: &str| {
+            let scanned = parser.parse(text);
+            let tokens: Vec<_> = scanned.root().tokens().map(|it| (it.kind(), it.text())).collect();
+            (parser.parse(&tokens).into_tree(), scanned.into_tree())
+        };
+        let (supplied, scanned) = both(&text);
+        assert_eq!(supplied, scanned, "{backend}");
+        // Fixes are tried only on text, so the trees of a mistake may differ.
+        let (supplied, scanned) = both(&(text.clone() + "x = (1x + \nlocal y = 2"));
+        let first = |tree: &sipha::syntax::GreenNode| tree.diagnostics().next().unwrap().range();
+        assert_eq!((supplied.text(), first(&supplied)), (scanned.text(), first(&scanned)));
     }
 }
 

@@ -6,16 +6,20 @@
 mod thread;
 
 use hashbrown::HashSet;
-use sipha_core::Kind;
 use sipha_core::driver::{LexerState, Preview, RawDriver};
+use sipha_core::language::Gaps;
+use sipha_core::review::Target;
+use sipha_core::{Kind, TokenSet};
 
-use self::thread::{Crossing, Position, Thread};
+use self::thread::{Crossing, Goal, Position, Thread};
 use crate::program::{Algorithm, Pc, Program};
 
 /// How many of the open frames a simulation looks at. A unit's record lists those that it did.
 const WINDOW: usize = 96;
 /// The instructions that a simulation may run for each token.
 const STEPS_PER_TOKEN: usize = 200;
+/// Those that it may run to find every way to a token that is a few on.
+const STEPS_TO_TARGET: usize = 20_000;
 
 /// A state of the machine, over the real stack.
 #[derive(Clone, Copy)]
@@ -39,6 +43,17 @@ pub(super) struct Stream<'s> {
     pub state: LexerState,
     /// How many tokens of the text are left out.
     pub dropped: usize,
+    /// The gaps before its first two tokens, where those are not the usual ones. An inserted token usually has none.
+    pub gaps: [Option<Gaps>; 2],
+    /// A decision that looks ahead to a token from this offset on takes it for any.
+    pub unknown_from: u32,
+}
+
+impl Stream<'_> {
+    /// The text after the last token consumed, lexed from `state`.
+    pub fn of(state: LexerState) -> Self {
+        Self { inserted: &[], state, dropped: 0, gaps: [None; 2], unknown_from: u32::MAX }
+    }
 }
 
 pub(super) struct Simulation<'s, 'a, A: Algorithm> {
@@ -54,6 +69,8 @@ pub(super) struct Simulation<'s, 'a, A: Algorithm> {
     choices: HashSet<Crossing>,
     /// The text as it reads from other states of the lexer, and then from the asked tokens of one run.
     previews: Vec<Preview>,
+    /// The ways that have come to the token which a run was looking for.
+    arrivals: Vec<Config>,
     /// Whether some run has stopped for lack of steps, and so may have said too little.
     pub ran_out: bool,
 }
@@ -89,6 +106,7 @@ impl<'s, 'a, A: Algorithm> Simulation<'s, 'a, A> {
             forks: Vec::new(),
             choices: HashSet::new(),
             previews: Vec::new(),
+            arrivals: Vec::new(),
             ran_out: false,
         }
     }
@@ -119,7 +137,7 @@ impl<'s, 'a, A: Algorithm> Simulation<'s, 'a, A> {
 
     /// The text as it stands.
     pub fn text(&self) -> Stream<'static> {
-        Stream { inserted: &[], state: self.driver.tokens.lexer_state(), dropped: 0 }
+        Stream::of(self.driver.tokens.lexer_state())
     }
 
     /// Makes `config` return from its rule.
@@ -158,26 +176,83 @@ impl<'s, 'a, A: Algorithm> Simulation<'s, 'a, A> {
         })
     }
 
+    /// The sort of gap before the first token of the text in `stream`.
+    pub fn gap(&mut self, stream: Stream<'_>) -> Gaps {
+        let row = self.row_of(stream).map(|row| &mut self.previews[row]);
+        self.driver.reader(row).gap(stream.dropped)
+    }
+
+    /// The tokens that can come next, in this rule or after it.
+    pub fn next_tokens(&mut self, mut config: Config) -> TokenSet {
+        let mut tokens = TokenSet::new();
+        loop {
+            let place = self.program.place(config.pc);
+            tokens.union_with(self.program.set(place.first));
+            if !place.is_nullable || matches!(self.leave(&mut config), Caller::Unknown) {
+                return tokens;
+            }
+        }
+    }
+
     /// How many tokens of the text the machine would consume from `start`, up to `horizon`. Getting
     /// to the end of the text counts as reaching that.
     pub fn reach(&mut self, start: Config, stream: Stream<'_>, horizon: usize) -> usize {
-        let goal = stream.inserted.len() + horizon;
-        let (calls, allowed) = (self.calls.len(), STEPS_PER_TOKEN * (goal + 1));
+        let (goal, calls) = (stream.inserted.len() + horizon, self.calls.len());
+        let furthest = self.run(start, stream, Goal::Tokens(goal), STEPS_PER_TOKEN * (goal + 1));
+        self.calls.truncate(calls);
+        furthest.saturating_sub(stream.inserted.len())
+    }
+
+    /// Whether the machine can consume the inserted tokens of `stream`.
+    pub fn takes(&mut self, start: Config, stream: Stream<'_>) -> bool {
+        let (goal, calls) = (stream.inserted.len(), self.calls.len());
+        let furthest = self.run(start, stream, Goal::Tokens(goal), STEPS_TO_TARGET);
+        self.calls.truncate(calls);
+        furthest == goal
+    }
+
+    /// Each state in which the machine can come from `start` to `target`, whatever that and the tokens after it are.
+    /// Also gives the text from there on, unless the tokens are not the same on every way.
+    pub fn ways_to(
+        &mut self,
+        start: Config,
+        target: Target,
+    ) -> Option<(Vec<Config>, Stream<'static>)> {
+        let (text, language) = (self.text(), self.driver.tokens.language());
+        let (dropped, _) = (0..)
+            .map(|index| (index, self.token(text, index)))
+            .find(|it| thread::is_at(language, it.1, target))?;
+        self.run(
+            start,
+            Stream { unknown_from: target.start, ..text },
+            Goal::Target(target),
+            STEPS_TO_TARGET,
+        );
+        (self.token(text, dropped).1 == target.start)
+            .then(|| (std::mem::take(&mut self.arrivals), Stream { dropped, ..text }))
+    }
+
+    /// Follows every way from `start`, until one has consumed the tokens of `goal`. Gives the most that one has.
+    fn run(&mut self, start: Config, stream: Stream<'_>, goal: Goal, allowed: usize) -> usize {
         let (mut furthest, mut steps_left) = (0, allowed);
-        let position = Position { consumed: 0, row: self.row_of(stream), index: stream.dropped };
+        let position = Position {
+            consumed: 0,
+            row: self.row_of(stream),
+            index: stream.dropped,
+            says_no: false,
+        };
         let previews = self.previews.len();
         self.forks.clear();
         self.choices.clear();
         self.forks.push((start, position));
-        while let Some((config, at)) = self.forks.pop().filter(|_| furthest < goal) {
-            let thread = Thread::new(self, config, stream.inserted, at, goal);
-            furthest = furthest.max(thread.follow(&mut steps_left));
+        while let Some((config, at)) = self.forks.pop().filter(|_| furthest < goal.tokens()) {
+            furthest =
+                furthest.max(Thread::new(self, config, stream, at, goal).follow(&mut steps_left));
         }
         self.previews.truncate(previews);
         self.ran_out |= steps_left == 0;
-        self.calls.truncate(calls);
         self.driver.tokens.spend(allowed - steps_left);
-        furthest.saturating_sub(stream.inserted.len())
+        furthest
     }
 }
 

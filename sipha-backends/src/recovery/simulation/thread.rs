@@ -1,10 +1,11 @@
 //! The interpreter of a simulation, which follows one way through the program.
 
 use sipha_core::driver::{Leaf, Preview, RawDriver, RuleNumber};
-use sipha_core::language::Gaps;
+use sipha_core::language::{Gaps, LanguageTables};
+use sipha_core::review::Target;
 use sipha_core::{Kind, SetId, TokenSet};
 
-use super::{Caller, Config, Simulation};
+use super::{Caller, Config, Simulation, Stream};
 use crate::program::{
     Ahead, Algorithm, Build, Call, End, Interpreter, Mismatch, Pc, Question, Spot, Step, Table,
 };
@@ -18,6 +19,8 @@ pub(super) struct Position {
     pub row: Option<usize>,
     /// The index there of the next token of the text.
     pub index: usize,
+    /// Whether the question that it starts with is to be answered with no. Another way has answered it with yes.
+    pub says_no: bool,
 }
 
 /// All that decides how a way through the program goes on from a choice.
@@ -33,15 +36,41 @@ pub(super) struct Crossing {
     offset: u32,
 }
 
+/// Where a run ends.
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    /// When one way has consumed this many tokens.
+    Tokens(usize),
+    /// When every way has come to this token, or failed.
+    Target(Target),
+}
+
+impl Goal {
+    pub fn tokens(self) -> usize {
+        match self {
+            Self::Tokens(count) => count,
+            Self::Target(_) => usize::MAX,
+        }
+    }
+}
+
+/// Whether the token with this kind and start is `target`, or lies after it.
+pub(super) fn is_at(language: &LanguageTables, (kind, start): (Kind, u32), target: Target) -> bool {
+    let has_no_width = language.lexer.layout.iter().any(|it| {
+        [it.indent, it.dedent].contains(&kind) || kind == it.newline && start == target.start
+    });
+    kind == Kind::END
+        || start > target.start
+        || start == target.start && (kind == target.kind || !has_no_width)
+}
+
 /// One way through the program.
 pub(super) struct Thread<'t, 's, 'a, A: Algorithm> {
     simulation: &'t mut Simulation<'s, 'a, A>,
-    /// Its place in the program is kept by the loop.
     config: Config,
-    inserted: &'t [Kind],
+    stream: Stream<'t>,
     at: Position,
-    /// How many tokens it has to consume.
-    goal: usize,
+    goal: Goal,
     /// The kind of the next one.
     token: Kind,
 }
@@ -53,31 +82,71 @@ impl<'t, 's, 'a, A: Algorithm> Thread<'t, 's, 'a, A> {
     pub fn new(
         simulation: &'t mut Simulation<'s, 'a, A>,
         config: Config,
-        inserted: &'t [Kind],
+        stream: Stream<'t>,
         at: Position,
-        goal: usize,
+        goal: Goal,
     ) -> Self {
-        let mut thread = Self { simulation, config, inserted, at, goal, token: Kind::END };
+        let mut thread = Self { simulation, config, stream, at, goal, token: Kind::END };
         thread.token = thread.kind(Ahead::default());
         thread
     }
 
     /// Runs it, and gives the index at which it stops.
     pub fn follow(mut self, steps_left: &mut usize) -> usize {
-        let (program, mut pc) = (self.simulation.program, self.config.pc);
+        let program = self.simulation.program;
         while *steps_left > 0 {
             *steps_left -= 1;
-            match program.step(pc, &mut self) {
-                Ok(next) => pc = next,
+            if self.has_arrived() {
+                self.simulation.arrivals.push(self.config);
+                break;
+            }
+            match program.step(self.config.pc, &mut self) {
+                Ok(next) => self.config.pc = next,
                 Err(Reached(index)) => return index,
             }
         }
         self.at.consumed
     }
 
+    /// It has come to where anything may follow, or to the end of the text.
+    fn success(&self) -> Reached {
+        Reached(if let Goal::Tokens(count) = self.goal { count } else { self.at.consumed })
+    }
+
+    fn has_arrived(&mut self) -> bool {
+        let (Goal::Target(target), index) = (self.goal, self.at.index) else { return false };
+        let (driver, row) = self.text();
+        is_at(driver.tokens.language(), driver.reader(row).token(index), target)
+    }
+
+    /// Whether the token `ahead` may be any.
+    fn is_unknown(&mut self, ahead: Ahead) -> bool {
+        let Some(count) = usize::from(ahead.count).checked_sub(self.inserted_left()) else {
+            return false;
+        };
+        let (index, from) = (self.at.index + count, self.stream.unknown_from);
+        let (driver, row) = self.text();
+        driver.reader(row).token(index).1 >= from
+    }
+
+    /// Leaves a way for each entry of `table`.
+    #[cold]
+    fn fork(&mut self, pc: Pc, table: Table) {
+        let (program, config, at) = (self.simulation.program, self.config, self.at);
+        let mut targets: Vec<Pc> =
+            program.tables.row(table, program.token_count as usize).collect();
+        targets.sort_unstable_by_key(|it| it.index());
+        targets.dedup();
+        if self.is_first_to_reach((pc, pc, 0)) {
+            self.simulation
+                .forks
+                .extend(targets.into_iter().map(|pc| (Config { pc, ..config }, at)));
+        }
+    }
+
     /// How many inserted tokens it has yet to consume.
     fn inserted_left(&self) -> usize {
-        self.inserted.len().saturating_sub(self.at.consumed)
+        self.stream.inserted.len().saturating_sub(self.at.consumed)
     }
 
     fn text(&mut self) -> (&mut RawDriver<'a>, Option<&mut Preview>) {
@@ -98,7 +167,7 @@ impl<'t, 's, 'a, A: Algorithm> Thread<'t, 's, 'a, A> {
     #[inline(always)]
     fn kind(&mut self, ahead: Ahead) -> Kind {
         let Some(mut spot) = self.spot(ahead) else {
-            return self.inserted[self.at.consumed + usize::from(ahead.count)];
+            return self.stream.inserted[self.at.consumed + usize::from(ahead.count)];
         };
         let (driver, row) = self.text();
         spot.kind(driver, row)
@@ -152,8 +221,8 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Thread<'_, '_, 'a, A> {
         }
         self.at.index += usize::from(self.inserted_left() == 0);
         self.at.consumed += 1;
-        if self.at.consumed >= self.goal {
-            return Err(Reached(self.goal));
+        if self.at.consumed >= self.goal.tokens() {
+            return Err(Reached(self.at.consumed));
         }
         self.token = self.kind(Ahead::default());
         self.config.last = Some(leaf.node.unwrap_or(leaf.kind));
@@ -161,13 +230,30 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Thread<'_, '_, 'a, A> {
     }
 
     #[inline(always)]
-    fn select(&mut self, _: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, Reached> {
+    fn select(&mut self, pc: Pc, table: Table, ahead: Ahead) -> Result<Option<Pc>, Reached> {
+        if ahead.count > 0 && self.stream.unknown_from != u32::MAX && self.is_unknown(ahead) {
+            self.fork(pc, table);
+            return Ok(None);
+        }
         let token = if ahead == Ahead::default() { self.token } else { self.kind(ahead) };
         Ok(self.simulation.program.tables.get(table, token))
     }
 
     /// An inserted token stands straight after the one before it.
     fn holds(&mut self, question: Question, ahead: Ahead) -> Result<bool, Reached> {
+        if std::mem::take(&mut self.at.says_no) {
+            return Ok(false);
+        }
+        if ahead.count > 0 && self.stream.unknown_from != u32::MAX && self.is_unknown(ahead) {
+            self.simulation.forks.push((self.config, Position { says_no: true, ..self.at }));
+            return Ok(true);
+        }
+        if let Question::After { gaps } = question
+            && let Some(gap) =
+                self.stream.gaps.get(self.at.consumed + usize::from(ahead.count)).copied().flatten()
+        {
+            return Ok(gaps.meets(gap));
+        }
         let Some(mut spot) = self.spot(ahead) else {
             return Ok(
                 matches!(question, Question::After { gaps } if gaps.meets(Gaps::JOINED & !Gaps::END)),
@@ -204,7 +290,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Thread<'_, '_, 'a, A> {
         self.config.last = node.or(self.config.last);
         match self.simulation.leave(&mut self.config) {
             Caller::Known => Ok(self.config.pc),
-            Caller::Unknown => Err(Reached(self.goal)),
+            Caller::Unknown => Err(self.success()),
         }
     }
 
@@ -253,7 +339,7 @@ impl<'a, A: Algorithm> Interpreter<'a, A> for Thread<'_, '_, 'a, A> {
             End::Finish => self.token == Kind::END,
             End::Skip => true,
         };
-        Err(Reached(if fits { self.goal } else { self.at.consumed }))
+        Err(if fits { self.success() } else { Reached(self.at.consumed) })
     }
 
     fn running(&mut self) -> Option<(&mut RawDriver<'a>, &mut A::State)> {

@@ -4,7 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 use std::time::Duration;
 
-use sipha::__private::{Script, fuzz_announced, generate_judged};
+use sipha::__private::{Script, fuzz_announced, generate_judged, without_review};
 use sipha::backend::{Backend, ParserBackend};
 use sipha::incremental::IncrementalSession;
 use sipha::syntax::Kind;
@@ -40,7 +40,8 @@ impl<B: ParserBackend<Kind = Kind> + Clone + Send + 'static> Cases<'_, B> {
             (generator.clone(), self.judge.clone(), self.checked.clone());
         let work = move |progress: &watchdog::Progress| {
             let (entry, mut judge) = (shared.sentences.parser().entry(), progress.watch(judge));
-            let session = IncrementalSession::new(None, &[]);
+            let options = without_review(sipha::ParseOptions::default());
+            let session = IncrementalSession::with_options(None, &[], None, &options);
             // A text on which the judge panics becomes the case, so that the checks shrink it.
             let text = generate_judged(&shared.sentences, seed, size, |text| {
                 progress.announce(&Script { text: text.to_owned(), ..Script::default() });

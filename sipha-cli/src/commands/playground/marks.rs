@@ -73,7 +73,7 @@ impl Diagnostics {
             labels: Vec::from_iter(
                 it.labels().iter().map(|it| Remark::new(it.range(), it.message(), offsets)),
             ),
-            help: it.fix().map(|fix| format!("insert `{}`", fix.text.trim())),
+            help: it.fixes().first().map(|fix| fix.message().to_owned()),
         };
         let shown = tree.diagnostics().take(limits::DIAGNOSTICS).map(diagnostic).collect();
         Self { shown, errors: tree.error_count(), warnings: 0 }

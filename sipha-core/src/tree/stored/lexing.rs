@@ -47,6 +47,8 @@ pub(crate) struct Block {
     pub indentation: Indentation,
     /// A smaller width that was reported as a bad dedent, and since then counts as this block's.
     pub tolerated: Option<u32>,
+    /// Whether a line has had the block's own indentation since the first that had that width.
+    pub has_returned: bool,
     /// Whether recovery has made the parser forget it, so that it ends with no dedent.
     pub forgotten: bool,
 }
