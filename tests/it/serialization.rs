@@ -31,6 +31,7 @@ fn a_diagnostic_has_its_labels_and_its_fix() {
         "found": null,
         "labels": [{"range": [0, 1], "message": "unclosed `[`"}],
         "fix": {"start": 2, "end": 2, "text": "]"},
+        "fixes": [{"message": "insert `]`", "edits": [{"start": 2, "end": 2, "text": "]"}]}],
     });
     let diagnostics: Vec<_> = JSON[0].parse("[1").diagnostics().collect();
     assert_eq!(to_value(diagnostics).unwrap(), json!([expected]));
